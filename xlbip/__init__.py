@@ -1,0 +1,24 @@
+"""xlbip finds the plan that gains most per change in a spreadsheet's Solver model.
+
+The names in `__all__` are the public API. Every submodule is internal.
+"""
+
+from xlbip._api.solving import improve, optimize, read
+from xlbip.methods.improve import Improvement
+from xlbip.methods.optimum import Optimum
+from xlbip.model.changes import Change
+from xlbip.model.errors import XlbipError
+from xlbip.model.model import Model
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Change",
+    "Improvement",
+    "Model",
+    "Optimum",
+    "XlbipError",
+    "improve",
+    "optimize",
+    "read",
+]

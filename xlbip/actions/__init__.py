@@ -1,0 +1,1 @@
+"""What each button does, and the sheets it draws."""

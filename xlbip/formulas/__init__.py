@@ -1,0 +1,1 @@
+"""Cell formulas, evaluated to constants and linear expressions."""

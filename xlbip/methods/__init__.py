@@ -1,0 +1,1 @@
+"""The algorithms. They see arrays and labels, never cells."""

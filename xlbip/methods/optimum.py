@@ -1,0 +1,51 @@
+"""The plain optimum of a linear or integer model."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from xlbip.model.feasibility import unavoidable_excess
+from xlbip.model.model import Model
+from xlbip.model.results import Result, plan_values, tidy
+from xlbip.model.wording import figure, listed
+from xlbip.solvers.solver import Solver
+
+
+@dataclass(frozen=True, kw_only=True)
+class Optimum(Result):
+    objective: float | None = None
+    plan: tuple[float, ...] | None = None
+    #: No plan has a better objective than this. Given where the plan is not proved best.
+    bound: float | None = None
+    #: For an infeasible model, the constraints that no plan can meet even taken alone.
+    cells: tuple[str, ...] = ()
+
+
+def optimize(model: Model, solver: Solver) -> Optimum:
+    solver.budget.report("Looking for the optimum")
+    status, plan, bound = solver.solve(model)
+    notes = list(solver.warnings(status))
+    cells: list[str] = []
+    if status == "infeasible" and (hopeless := hopeless_constraints(model)):
+        cells = list(hopeless)
+        notes.append(f"No plan can meet these limits: {listed(list(hopeless.values()), 8, '; ')}.")
+    return Optimum(
+        status=status,
+        objective=None if plan is None else tidy(model.value(plan)),
+        plan=None if plan is None else plan_values(model, plan),
+        bound=bound,
+        cells=tuple(cells),
+        warnings=tuple(notes),
+    )
+
+
+def hopeless_constraints(model: Model) -> dict[str, str]:
+    """By cell, a phrase for each constraint that fails whatever the free columns do."""
+    excess = unavoidable_excess(model)[: len(model.row_names)]
+    return {
+        model.row_names[i].cell: (
+            f"{model.row_names[i]} is {figure(abs(excess[i]))} "
+            f"{'over' if excess[i] > 0 else 'under'} its limit"
+        )
+        for i in np.flatnonzero(excess)
+    }

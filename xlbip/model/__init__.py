@@ -1,0 +1,1 @@
+"""The immutable model, its results and the errors that users see."""

@@ -1,0 +1,77 @@
+"""The difference between two plans, in the planner's labels."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from xlbip.model.model import Model, Name
+from xlbip.model.rows import Floats, Indices
+
+
+@dataclass(frozen=True)
+class Change:
+    """One binary cell that differs from the current plan. In JSON, `from_` is `from`."""
+
+    cell: str
+    label: str
+    from_: int
+    to: int
+
+
+class Move(NamedTuple):
+    """One thing for the planner to do, the cells it changes, and their part of the objective."""
+
+    text: str
+    cells: tuple[str, ...]
+    effect: float
+
+
+def changed_cells(model: Model, current: Floats, plan: Floats) -> tuple[Change, ...]:
+    return tuple(
+        Change(model.names[j].cell, model.names[j].label, int(current[j]), int(plan[j]))
+        for j in np.flatnonzero(model.binary & (plan != current))
+    )
+
+
+def pick_one_groups(model: Model) -> list[Indices]:
+    """The sets of binary cells of which exactly one is chosen, then those with at most one."""
+    rows = model.rows
+    alike = model.binary[rows.columns] & (rows.values == rows.values[rows.starts[rows.owners]])
+    candidates = rows.per_row(np.logical_and, alike, False) & (rows.lengths > 1)
+    exactly: list[Indices] = []
+    at_most: list[Indices] = []
+    for i in np.flatnonzero(candidates):
+        columns, values = rows.row(int(i))
+        least, most = sorted((model.row_lower[i] / values[0], model.row_upper[i] / values[0]))
+        if most == 1:
+            (exactly if least > 0 else at_most).append(columns)
+    return exactly + at_most
+
+
+def moves(model: Model, current: Floats, plan: Floats) -> list[Move]:
+    """The changes to binary cells, where leaving one choice for another is a single move."""
+    step = np.where(model.binary, plan - current, 0.0)
+    found: list[tuple[list[int], str]] = []
+    waiting = step != 0
+    for group in pick_one_groups(model):
+        touched = group[waiting[group]]
+        if len(touched) == 2 and step[touched].sum() == 0:
+            old, new = sorted(touched.tolist(), key=lambda j: step[j])
+            found.append(([old, new], _swap(model.names[old], model.names[new])))
+            waiting[touched] = False
+    for j in np.flatnonzero(waiting).tolist():
+        found.append(([j], f"{model.names[j].label}: {'no to yes' if step[j] > 0 else 'yes to no'}"))
+    return [
+        Move(text, tuple(model.names[j].cell for j in js), float(model.objective[js] @ step[js]))
+        for js, text in found
+    ]
+
+
+def _swap(old: Name, new: Name) -> str:
+    if old.row and new.row and old.column and new.column:
+        if old.column == new.column:
+            return f"{old.column}: {old.row} to {new.row}"
+        if old.row == new.row:
+            return f"{old.row}: {old.column} to {new.column}"
+    return f"{old.label} to {new.label}"

@@ -1,0 +1,1 @@
+"""One MILP or LP call, with its answer checked."""

@@ -1,0 +1,116 @@
+"""CBC, the default solver.
+
+PuLP states the problem and writes its file. The program is started here, because PuLP's
+COIN_CMD cannot stop it with its best plan and reads only eight digits of each value.
+"""
+
+import math
+import re
+import signal
+import subprocess
+import sys
+import tempfile
+import threading
+from pathlib import Path
+
+import numpy as np
+
+from xlbip.model.errors import XlbipError
+from xlbip.solvers.budget import Budget
+from xlbip.solvers.problem import Answer, Problem
+from xlbip.solvers.pulp_adapter import to_pulp
+
+#: Past this `Problem.resolution`, CBC calls feasible models infeasible.
+FINEST_RESOLUTION = 5e5
+_GRACE_SECONDS = 2.0
+_EXACT = ["-ratioGap", "0", "-allowableGap", "0", "-integerTolerance", "1e-9"]
+
+
+class CannotStartError(Exception):
+    """The CBC program is missing or does not run on this computer."""
+
+
+def program() -> str:
+    # Not from PATH: Excel starts Python with no environment activated.
+    try:
+        import cbcbox
+
+        return str(cbcbox.cbc_bin_path())
+    except (ImportError, RuntimeError, ValueError) as error:
+        raise CannotStartError(str(error)) from error
+
+
+def run(problem: Problem, budget: Budget) -> Answer:
+    with tempfile.TemporaryDirectory(prefix="xlbip-", ignore_cleanup_errors=True) as name:
+        folder = Path(name)
+        to_pulp(problem)[0].writeMPS(str(folder / "model.mps"))
+        # Bare file names: CBC splits an argument at a space.
+        command = [program(), "model.mps", *_EXACT]
+        if math.isfinite(budget.remaining):
+            command += ["-timeMode", "elapsed", "-seconds", f"{max(budget.remaining, 0.01):.3f}"]
+        command += ["-solve", "-solution", "status.txt", "-saveSolution", "values.bin"]
+        code = _launch(command, folder, budget)
+        log = (folder / "log.txt").read_text(errors="replace")
+        try:
+            return _read_answer(folder, log, len(problem.cost), budget.spent)
+        except (OSError, ValueError):
+            if budget.spent:
+                return Answer("unknown")
+            if code and "CBC" not in log:
+                raise CannotStartError(f"it ended with code {code}") from None
+            raise XlbipError(
+                "solver_failed",
+                f"CBC ended without an answer (code {code}). Try again with the solver highs.",
+            ) from None
+
+
+def _launch(command: list[str], folder: Path, budget: Budget) -> int:
+    with (folder / "log.txt").open("wb") as log:
+        try:
+            process = subprocess.Popen(
+                command,
+                cwd=folder,
+                stdin=subprocess.DEVNULL,
+                stdout=log,
+                stderr=subprocess.STDOUT,
+                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            )
+        except OSError as error:
+            raise CannotStartError(error.strerror or str(error)) from error
+    # Waiting on a thread returns the moment CBC ends; Popen.wait with a timeout polls.
+    waiter = threading.Thread(target=process.wait, daemon=True)
+    waiter.start()
+    try:
+        while waiter.is_alive() and not budget.spent:
+            waiter.join(0.05)
+        if waiter.is_alive() and sys.platform != "win32":
+            process.send_signal(signal.SIGINT)  # CBC then writes its best plan
+        waiter.join(_GRACE_SECONDS)
+    finally:
+        process.kill()
+        waiter.join()
+    return process.returncode
+
+
+def _read_answer(folder: Path, log: str, width: int, stopped: bool) -> Answer:
+    with (folder / "status.txt").open(errors="replace") as lines:
+        status = lines.readline().lower()
+    if status.startswith(("infeasible", "integer infeasible", "unbounded")):
+        # CBC also says "infeasible" when it is stopped during preprocessing.
+        if stopped:
+            return Answer("unknown")
+        return Answer("unbounded" if status.startswith("unbounded") else "infeasible")
+    if not status.startswith(("optimal", "stopped")):
+        raise ValueError(status)
+    found = re.search(r"^Lower bound:\s+(-?[\d.]+(?:e[-+]?\d+)?)", log, re.MULTILINE)
+    bound = float(found[1]) if found and abs(float(found[1])) < 1e40 else None
+    if "no integer solution" in status:
+        return Answer("unknown", bound=bound)
+    # Two counts, then doubles: objective, row totals, row prices, column values, reduced costs.
+    data = (folder / "values.bin").read_bytes()
+    height, columns = np.frombuffer(data, np.int32, 2).tolist()
+    if columns != width:
+        raise ValueError(columns)
+    values = np.frombuffer(data, np.float64, width, offset=8 * (2 + 2 * height))
+    proved = status.startswith("optimal") and not stopped
+    return Answer("optimal" if proved else "feasible", values, bound)

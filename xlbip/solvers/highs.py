@@ -1,0 +1,72 @@
+"""HiGHS, in this process."""
+
+import math
+from typing import Any
+
+import highspy
+import numpy as np
+
+from xlbip.model.errors import XlbipError
+from xlbip.solvers.budget import Budget
+from xlbip.solvers.problem import Answer, Problem
+
+_EXACT = {"mip_rel_gap": 0.0, "mip_abs_gap": 0.0, "mip_feasibility_tolerance": 1e-8}
+
+
+def load(problem: Problem, *, relaxed: bool = False) -> Any:
+    """A silent `highspy.Highs` that holds the problem, or its LP relaxation."""
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    rows = problem.rows
+    highs.passModel(
+        rows.width,
+        len(rows),
+        len(rows.values),
+        int(highspy.MatrixFormat.kRowwise),
+        int(highspy.ObjSense.kMinimize),
+        0.0,
+        problem.cost,
+        problem.lower,
+        problem.upper,
+        problem.row_lower,
+        problem.row_upper,
+        rows.starts.astype(np.int32),
+        rows.columns.astype(np.int32),
+        rows.values,
+        (problem.integer & (not relaxed)).astype(np.int32),
+    )
+    return highs
+
+
+def run(problem: Problem, budget: Budget) -> Answer:
+    highs = load(problem)
+    for option, value in {**_EXACT, "time_limit": budget.remaining}.items():
+        highs.setOptionValue(option, value)
+
+    def stop_if_asked(event: Any) -> None:
+        if budget.spent:
+            event.interrupt()
+
+    highs.cbMipInterrupt += stop_if_asked
+    if not problem.integer.any():
+        highs.cbSimplexInterrupt += stop_if_asked
+    highs.run()
+
+    status, states = highs.getModelStatus(), highspy.HighsModelStatus
+    if status == states.kInfeasible:
+        return Answer("infeasible")
+    if status in (states.kUnbounded, states.kUnboundedOrInfeasible):
+        return Answer("unbounded")
+    if status not in (states.kOptimal, states.kTimeLimit, states.kInterrupt):
+        raise XlbipError(
+            "solver_failed",
+            f"HiGHS ended without an answer ({highs.modelStatusToString(status)}). "
+            "Try again with the solver cbc.",
+        )
+    info = highs.getInfo()
+    bounded = problem.integer.any() and math.isfinite(info.mip_dual_bound)
+    bound = float(info.mip_dual_bound) if bounded else None
+    if status != states.kOptimal and info.primal_solution_status != highspy.kSolutionStatusFeasible:
+        return Answer("unknown", bound=bound)
+    values = np.array(highs.getSolution().col_value)
+    return Answer("optimal" if status == states.kOptimal else "feasible", values, bound)

@@ -1,0 +1,89 @@
+"""PuLP 3 and PuLP 4 behind one face: stating a problem, and running any of their solvers."""
+
+import math
+from typing import Any
+
+import numpy as np
+import pulp
+
+from xlbip.model.errors import XlbipError
+from xlbip.solvers.budget import Budget
+from xlbip.solvers.problem import Answer, Problem
+
+
+def to_pulp(problem: Problem) -> tuple[Any, list[Any]]:
+    """The problem and its variables. Names are padded indices, so sorting keeps their order."""
+    stated = pulp.LpProblem("xlbip", pulp.LpMinimize)
+    variables = [
+        stated.add_variable(
+            f"x{j:07d}",
+            None if math.isinf(low) else low,
+            None if math.isinf(high) else high,
+            pulp.LpInteger if whole else pulp.LpContinuous,
+        )
+        for j, (low, high, whole) in enumerate(
+            zip(problem.lower.tolist(), problem.upper.tolist(), problem.integer, strict=True)
+        )
+    ]
+    expression = getattr(pulp.LpAffineExpression, "from_list", pulp.LpAffineExpression)
+    stated.setObjective(expression(list(zip(variables, problem.cost.tolist(), strict=True))))
+    limits = zip(problem.row_lower.tolist(), problem.row_upper.tolist(), strict=True)
+    for i, (low, high) in enumerate(limits):
+        columns, values = problem.rows.row(i)
+        terms = [(variables[j], v) for j, v in zip(columns.tolist(), values.tolist(), strict=True)]
+        if low == high:
+            stated += expression(terms) == low, f"e{i}"
+            continue
+        if low > -math.inf:
+            stated += expression(terms) >= low, f"g{i}"
+        if high < math.inf:
+            stated += expression(terms) <= high, f"l{i}"
+    return stated, variables
+
+
+def installed_name(wanted: str) -> str:
+    """PuLP's spelling of an installed solver, such as GUROBI_CMD for "gurobi"."""
+    known = [str(name) for name in pulp.listSolvers()]
+    spellings = [wanted.upper() + ending for ending in ("", "_PY", "_CMD")]
+    matches = [name for spelling in spellings for name in known if name.upper() == spelling]
+    if not matches:
+        raise XlbipError(
+            "bad_input",
+            f"There is no solver called '{wanted}'. Use cbc, highs or one of PuLP's: "
+            f"{', '.join(sorted(set(known)))}.",
+        )
+    for name in matches:
+        if pulp.getSolver(name, msg=False).available():
+            return name
+    raise XlbipError(
+        "solver_failed",
+        f"PuLP cannot find the solver '{wanted}' on this computer. Install it, or use cbc or highs.",
+    )
+
+
+def run(name: str, problem: Problem, budget: Budget) -> Answer:
+    stated, variables = to_pulp(problem)
+    solver = pulp.getSolver(name, msg=False)
+    solver.optionsDict["gapRel"] = 0.0
+    if math.isfinite(budget.remaining):
+        solver.timeLimit = math.ceil(budget.remaining)
+    try:
+        outcome = stated.solve(solver)
+    except Exception as error:  # each vendor's binding raises errors of its own
+        if budget.spent:
+            return Answer("unknown")
+        raise XlbipError(
+            "solver_failed", f"The solver {name} failed ({error}). Try cbc or highs."
+        ) from error
+    if isinstance(outcome, int):  # PuLP 3 says Optimal for any plan; `sol_status` tells them apart
+        status, has_plan = outcome, outcome == 1
+        proved = stated.sol_status == 1
+    else:
+        status, has_plan = int(outcome.status), outcome.has_solution
+        proved = status == 1
+    if status in (-1, -2) and not budget.spent:
+        return Answer("infeasible" if status == -1 else "unbounded")
+    if not has_plan:
+        return Answer("unknown")
+    values = np.array([variable.varValue or 0.0 for variable in variables])
+    return Answer("optimal" if proved and not budget.spent else "feasible", values)
