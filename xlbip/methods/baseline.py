@@ -94,7 +94,7 @@ def require_binaries(model: Model) -> None:
         raise XlbipError(
             "no_binary_cells",
             "The model has no binary decision cells, so there are no changes to count. Add a "
-            "'bin' constraint on the yes/no cells in Solver, or use Optimize for the plain optimum.",
+            "'bin' constraint on the yes/no cells in Solver, or use Optimize for the optimum.",
         )
 
 
@@ -102,7 +102,7 @@ def checked_plan(model: Model, current: ArrayLike, what: str = "the current plan
     """The current plan by column: 0 or 1 in the binary columns, 0 in the others."""
     require_binaries(model)
     plan = np.where(model.binary, per_column(model, current, what), 0.0)
-    rounded = np.clip(np.rint(plan), 0, 1) + 0.0
+    rounded: Floats = np.clip(np.rint(plan), 0, 1) + 0.0
     _refuse_first(model, plan, np.abs(plan - rounded) > WHOLE_TOLERANCE, what, "0 or 1")
     return rounded
 

@@ -16,9 +16,7 @@ def numbers(given: Any, what: str, *, finite: bool = True) -> Floats:
     try:
         values = np.array(given.toarray() if hasattr(given, "toarray") else given, np.float64)
     except (TypeError, ValueError):
-        raise XlbipError(
-            "bad_input", f"Give {what} as numbers, in rows of equal length."
-        ) from None
+        raise XlbipError("bad_input", f"Give {what} as numbers, in rows of equal length.") from None
     if np.isnan(values).any() or (finite and np.isinf(values).any()):
         raise XlbipError("bad_input", f"A value in {what} is missing or endless. Give a number.")
     return values

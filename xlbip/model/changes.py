@@ -61,7 +61,9 @@ def moves(model: Model, current: Floats, plan: Floats) -> list[Move]:
             found.append(([old, new], _swap(model.names[old], model.names[new])))
             waiting[touched] = False
     for j in np.flatnonzero(waiting).tolist():
-        found.append(([j], f"{model.names[j].label}: {'no to yes' if step[j] > 0 else 'yes to no'}"))
+        found.append(
+            ([j], f"{model.names[j].label}: {'no to yes' if step[j] > 0 else 'yes to no'}")
+        )
     return [
         Move(text, tuple(model.names[j].cell for j in js), float(model.objective[js] @ step[js]))
         for js, text in found

@@ -14,3 +14,12 @@ class XlbipError(Exception):
 
     def __reduce__(self) -> tuple[type["XlbipError"], tuple[str, str, tuple[str, ...]]]:
         return type(self), (self.code, self.message, self.cells)
+
+
+def unexpected(error: Exception) -> XlbipError:
+    """What a front end shows in place of a traceback."""
+    return XlbipError(
+        "internal",
+        f"xlbip failed unexpectedly ({type(error).__name__}: {error}). Please report this. "
+        "Setting the environment variable XLBIP_DEBUG to 1 shows the details.",
+    )

@@ -55,10 +55,19 @@ class Budget:
 
     @contextmanager
     def catching_interrupts(self) -> Iterator[None]:
-        """Turn Ctrl-C and a request to terminate into `interrupt`."""
+        """Turn Ctrl-C and a request to terminate into `interrupt`. Ctrl-C again ends at once."""
+
+        def handle(*_: object) -> None:
+            # One key press can arrive twice: from the terminal, and passed on by a launcher.
+            pressed.append(time.monotonic())
+            self.interrupt()
+            if pressed[-1] - pressed[0] > 1:
+                raise KeyboardInterrupt
+
+        pressed: list[float] = []
         on_main = threading.current_thread() is threading.main_thread()
         numbers = (signal.SIGINT, signal.SIGTERM) if on_main else ()
-        before = [signal.signal(number, lambda *_: self.interrupt()) for number in numbers]
+        before = [signal.signal(number, handle) for number in numbers]
         try:
             yield
         finally:

@@ -1,6 +1,7 @@
 """HiGHS, in this process."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import highspy
@@ -10,6 +11,8 @@ from xlbip.model.errors import XlbipError
 from xlbip.solvers.budget import Budget
 from xlbip.solvers.problem import Answer, Problem
 
+# Past this `Problem.resolution`, HiGHS can call a feasible model infeasible.
+_FINEST_RESOLUTION = 1e8
 _EXACT = {"mip_rel_gap": 0.0, "mip_abs_gap": 0.0, "mip_feasibility_tolerance": 1e-8}
 
 
@@ -39,6 +42,14 @@ def load(problem: Problem, *, relaxed: bool = False) -> Any:
 
 
 def run(problem: Problem, budget: Budget) -> Answer:
+    if problem.resolution > _FINEST_RESOLUTION:
+        # Looser rows only let more plans through, and each plan is checked exactly afterwards.
+        sizes = np.abs(problem.rows.values) * problem.integer[problem.rows.columns]
+        whole = problem.rows.per_row(np.logical_and, sizes > 0, False)
+        room = whole * problem.rows.per_row(np.maximum, sizes) / _FINEST_RESOLUTION
+        problem = replace(
+            problem, row_lower=problem.row_lower - room, row_upper=problem.row_upper + room
+        )
     highs = load(problem)
     for option, value in {**_EXACT, "time_limit": budget.remaining}.items():
         highs.setOptionValue(option, value)

@@ -41,6 +41,14 @@ def to_pulp(problem: Problem) -> tuple[Any, list[Any]]:
     return stated, variables
 
 
+def _get_solver(name: str) -> Any:
+    if name == "COIN_CMD":
+        import cbcbox
+
+        return pulp.COIN_CMD(path=cbcbox.cbc_bin_path(), msg=False)
+    return pulp.getSolver(name, msg=False)
+
+
 def installed_name(wanted: str) -> str:
     """PuLP's spelling of an installed solver, such as GUROBI_CMD for "gurobi"."""
     known = [str(name) for name in pulp.listSolvers()]
@@ -53,17 +61,17 @@ def installed_name(wanted: str) -> str:
             f"{', '.join(sorted(set(known)))}.",
         )
     for name in matches:
-        if pulp.getSolver(name, msg=False).available():
+        if _get_solver(name).available():
             return name
     raise XlbipError(
         "solver_failed",
-        f"PuLP cannot find the solver '{wanted}' on this computer. Install it, or use cbc or highs.",
+        f"PuLP cannot find the solver '{wanted}' here. Install it, or use cbc or highs.",
     )
 
 
 def run(name: str, problem: Problem, budget: Budget) -> Answer:
     stated, variables = to_pulp(problem)
-    solver = pulp.getSolver(name, msg=False)
+    solver = _get_solver(name)
     solver.optionsDict["gapRel"] = 0.0
     if math.isfinite(budget.remaining):
         solver.timeLimit = math.ceil(budget.remaining)

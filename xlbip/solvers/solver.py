@@ -115,7 +115,9 @@ class Solver:
         from xlbip.solvers import cbc
 
         if problem.resolution > cbc.FINEST_RESOLUTION:
-            self._note("Some numbers have more digits than CBC tells apart, so HiGHS solved those steps.")
+            self._note(
+                "Some numbers have more digits than CBC tells apart, so HiGHS solved those steps."
+            )
             return None
         try:
             answer = cbc.run(problem, self.budget)
@@ -135,7 +137,8 @@ class Solver:
 
     def _cleaned(self, model: Model, claimed: Floats) -> Floats | None:
         """The claimed plan with whole numbers made whole, if it then obeys the model."""
-        plan = np.clip(np.where(model.integer, np.rint(claimed), claimed), *model.tight_bounds)
+        rounded = np.where(model.integer, np.rint(claimed), claimed)
+        plan: Floats = np.clip(rounded, *model.tight_bounds)
         undisturbed = (plan == claimed)[model.integer].all() or model.integer.all()
         if undisturbed and is_feasible(model, plan):
             return plan + 0.0

@@ -1,0 +1,3 @@
+from xlbip.cli.main import main
+
+main()

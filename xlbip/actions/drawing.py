@@ -1,0 +1,120 @@
+"""The look of xlbip's sheets, and the few helpers that draw them all."""
+
+import math
+import textwrap
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from xlbip.formulas.addresses import Area, Cell
+from xlbip.workbook.edits import ROW_HEIGHT, Content, Page, Style
+
+# Blue and orange stay apart under every common colour blindness.
+BLUE, ORANGE, GREY, RULE, YELLOW = "1F4E79", "B45309", "5F6B76", "D5DBE1", "FFF6CC"
+
+TEXT = Style(align="left")
+NOTE = Style(size=10, colour=GREY, align="left")
+TITLE = Style(size=20, bold=True, colour=BLUE, align="left")
+HEADING = Style(size=12, bold=True, colour=BLUE, line=BLUE, align="left")
+HEADLINE = Style(size=13, bold=True, colour=BLUE, fill="E8F1FA", align="left")
+ALERT = replace(HEADLINE, colour=ORANGE, fill="FDF0E3")
+COLUMN_HEAD = Style(bold=True, colour="FFFFFF", fill=BLUE, align="left")
+ROW = Style(line=RULE, align="left")
+FIGURE = Style(bold=True, line=RULE, align="right")
+INPUT = Style(bold=True, fill=YELLOW, line="C9A227", boxed=True, align="center")
+
+#: The first and the last column of a piece of text.
+Span = tuple[int, int]
+
+_TALLEST_ROW = 409.0
+
+
+def number_style(style: Style, values: Iterable[Content], *, signed: bool = False) -> Style:
+    """Right-aligned, with the decimals that the numbers among `values` need."""
+    sizes = [abs(value) for value in values if isinstance(value, float) and value]
+    if any(size >= 1e12 or size < 1e-4 for size in sizes):
+        code = "0.000E+00"
+    elif all(size.is_integer() for size in sizes):
+        code = "#,##0"
+    else:
+        code = "#,##0.00" if min(sizes) >= 0.1 else "#,##0.000000"
+    return replace(style, align="right", number_format=f"+{code};-{code};0" if signed else code)
+
+
+def text_width(text: str) -> int:
+    """In characters; East Asian scripts take two."""
+    return len(text) + sum(unicodedata.east_asian_width(c) in "WF" for c in text)
+
+
+class Canvas:
+    """Column 1 is a margin. Methods that draw a block return the first row below it."""
+
+    def __init__(self, page: Page, widths: Sequence[float]) -> None:
+        self.page = page
+        page.widths = (2, *widths)
+        self.whole: Span = (2, len(page.widths))
+
+    def cell(self, row: int, column: int, content: Content, style: Style) -> Cell:
+        self.page.cells[row, column] = content, style
+        return Cell(self.page.name, row, column)
+
+    def text(self, row: int, span: Span, text: str, style: Style = TEXT) -> int:
+        """Text that does not fit is wrapped, in a merged cell tall enough for it."""
+        first, last = span
+        room = (
+            sum(self.page.widths[first - 1 : last])
+            * 11
+            / style.size
+            * (0.95 if style.bold else 1.03)
+        )
+        lines = 1
+        if text_width(text) > room:
+            lines = len(
+                textwrap.wrap(text, max(1, math.floor(room * len(text) / text_width(text))))
+            )
+            style = replace(style, wrap=True)
+            if last > first:
+                self.page.merged.append(Area(self.page.name, row, first, row, last))
+        for column in range(first, last + 1 if style.fill or style.line else first + 1):
+            self.cell(row, column, (text or None) if column == first else None, style)
+        padding = 14 if style.fill and style.size > 11 else 3
+        height = min(math.ceil(lines * style.size * 1.35 + padding), _TALLEST_ROW)
+        if height > self.page.heights.get(row, ROW_HEIGHT):
+            self.page.heights[row] = height
+        return row + 1
+
+    def top(self, title: str, subtitle: str, headline: str, *, alert: bool = False) -> int:
+        """The four rows that every sheet starts with."""
+        self.text(1, self.whole, title, TITLE)
+        self.text(2, self.whole, subtitle, NOTE)
+        self.page.heights[3] = 6
+        return self.text(4, self.whole, headline, ALERT if alert else HEADLINE) + 1
+
+    def section(self, row: int, title: str, lines: Iterable[str], style: Style = TEXT) -> int:
+        row = self.text(row, self.whole, title, HEADING)
+        for line in lines:
+            row = self.text(row, self.whole, line, style)
+        return row + 1
+
+    def table(
+        self,
+        row: int,
+        columns: Sequence[tuple[str, Span]],
+        rows: Sequence[Sequence[Content]],
+        signed: Iterable[str] = (),
+    ) -> int:
+        """Each column has a title and a span. Numbers stand in the last cell of theirs."""
+        for place, (title, (first, last)) in enumerate(columns):
+            values = [line[place] for line in rows]
+            numeric = not any(isinstance(value, str) for value in values)
+            style = number_style(ROW, values, signed=title in signed)
+            if numeric:
+                self.text(row, (first, last), "", COLUMN_HEAD)
+                self.text(row, (last, last), title, replace(COLUMN_HEAD, align="right"))
+            else:
+                self.text(row, (first, last), title, COLUMN_HEAD)
+            for at, value in enumerate(values, row + 1):
+                self.text(at, (first, last), value if isinstance(value, str) else "", ROW)
+                if not isinstance(value, str):
+                    self.cell(at, last, value, style)
+        return row + len(rows) + 2

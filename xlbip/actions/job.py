@@ -1,0 +1,192 @@
+"""One press of a button: what an action reads, and the edits that it gathers."""
+
+import hashlib
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from xlbip.actions.settings import TIME_LIMIT, Settings
+from xlbip.formulas.addresses import Cell
+from xlbip.formulas.values import Scalar
+from xlbip.model.errors import XlbipError
+from xlbip.model.model import Model
+from xlbip.model.rows import Mask
+from xlbip.solvers.budget import Budget
+from xlbip.solvers.solver import Solver
+from xlbip.workbook.backup import Backup, SavedCell, keep_definition, read_backup
+from xlbip.workbook.edits import Content, Edits, Formula, content_of
+from xlbip.workbook.input_values import find_areas
+from xlbip.workbook.inputs import FROM_CELLS, Inputs, check_objective, read_current, read_weights
+from xlbip.workbook.model_reader import SheetModel, read_model, shown_number
+from xlbip.workbook.snapshot import Snapshot
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """What any action takes. None leaves the choice to the workbook."""
+
+    sheet: str | None = None
+    solver: str = "cbc"
+    time_limit: float | None = None
+    #: Each a CSV file or a range.
+    current: str | None = None
+    weights: str | None = None
+    objective: str | None = None
+
+
+class Job:
+    """Each part is read when first asked for, so Reset works on a model that no longer compiles."""
+
+    def __init__(self, snapshot: Snapshot, sheet: str, options: Options, budget: Budget) -> None:
+        self.snapshot = snapshot
+        self.sheet = sheet
+        self.options = options
+        self.budget = budget
+        self.edits = Edits()
+        self.settings = Settings(snapshot, sheet)
+        self.warnings: list[str] = []
+        self.sources: dict[str, str] = {}
+        #: As the workbook has it. An action changes `backup`, which is written if it differs.
+        self.stored = self.backup = read_backup(snapshot, sheet)
+
+    @cached_property
+    def source(self) -> SheetModel:
+        self.budget.report("Reading the model")
+        source = read_model(self.snapshot, self.sheet)
+        self.warnings += source.warnings
+        self.sources["objective"] = check_objective(self.snapshot, source, self.options.objective)
+        return source
+
+    @property
+    def model(self) -> Model:
+        return self.source.model
+
+    @cached_property
+    def solver(self) -> Solver:
+        seconds = self.options.time_limit
+        self.budget.limit_to(self.settings.number(TIME_LIMIT) if seconds is None else seconds)
+        return Solver(self.options.solver, self.budget)
+
+    @cached_property
+    def inputs(self) -> Inputs:
+        """Call `back_up` first where the action writes."""
+        snapshot, source, stored = self.snapshot, self.source, self.backup
+        current, current_source, kept_plan = read_current(
+            snapshot, source, self.options.current, stored
+        )
+        weights, weights_source, kept_weights = read_weights(
+            snapshot, source, self.options.weights, stored
+        )
+        for key, where, kept in (
+            ("current", current_source, kept_plan),
+            ("weights", weights_source, kept_weights),
+        ):
+            self.sources[key] = f"stored in the workbook, from {where}" if kept else where
+        if kept_plan and stored and stored.seen != _digest(source.shown):
+            self.warnings.append(
+                "The decision cells were edited since xlbip last ran, but changes are still "
+                "counted from the stored current plan. Use Accept to count from the cells."
+            )
+        return Inputs(self.model, current, weights, current_source, weights_source)
+
+    def back_up(self, *, afresh: bool = False) -> Backup:
+        """Make sure that Reset can restore every decision cell.
+
+        A backup is renewed after Reset, or on request, but never from xlbip's own plan.
+        """
+        old = self.backup or Backup(cells={}, state="restored")
+        renew = old.state == "restored" or (afresh and old.state == "taken")
+        if renew or afresh:
+            keep_definition(self.snapshot, self.edits, self.sheet)
+        cells = {} if renew else dict(old.cells)
+        for cell, shown in zip(self.source.cells, self.source.shown, strict=True):
+            if cell.position in self.snapshot.sheets[cell.sheet].array_corners:
+                raise XlbipError(
+                    "bad_input",
+                    f"The decision cell {cell} is part of an array formula, so no plan can be "
+                    "written to it. Replace that formula by its values.",
+                    [str(cell)],
+                )
+            if cell not in cells:
+                content = content_of(self.snapshot, cell)
+                if isinstance(content, Formula):
+                    content = Formula(content.text, shown_number(shown))
+                cells[cell] = replace(old.cells.get(cell, SavedCell(None)), content=content)
+        self.backup = replace(old, cells=cells)
+        if renew:
+            # A plan that was read from the cells is read from them again.
+            plan_source = "" if old.current_source == FROM_CELLS else old.current_source
+            seen = _digest(self.source.shown)
+            self.backup = replace(self.backup, state="taken", current_source=plan_source, seen=seen)
+        return self.backup
+
+    def prepare(self, *, afresh: bool = False) -> Inputs:
+        """Back up, read the inputs and store them; forget findings about an earlier model."""
+        old = self.back_up(afresh=afresh)
+        inputs, cells = self.inputs, dict(old.cells)
+        for j in np.flatnonzero(self.model.binary).tolist():
+            cell = self.source.cells[j]
+            cells[cell] = SavedCell(cells[cell].content, inputs.current[j], inputs.weights[j])
+        unchanged = old.fingerprint == inputs.fingerprint
+        if old.findings and not unchanged and not afresh:
+            self.warnings.append(
+                "The model or its inputs have changed since Initialize. This result is for the "
+                "model as it is now; Initialize again to update the slider and the score."
+            )
+        self.backup = replace(
+            old,
+            cells=cells,
+            current_source=inputs.current_source,
+            weights_source=inputs.weights_source,
+            fingerprint=inputs.fingerprint,
+            findings=old.findings if unchanged else {},
+        )
+        return inputs
+
+    def finding(self, key: str) -> Any:
+        return self.backup.findings.get(key) if self.backup else None
+
+    def remember(self, key: str, finding: Any) -> None:
+        """Store a small JSON value until the model or its inputs change. Call `prepare` first."""
+        assert self.backup
+        self.backup = replace(self.backup, findings={**self.backup.findings, key: finding})
+
+    def write(self, cell: Cell, content: Content) -> None:
+        held = content_of(self.snapshot, cell)
+        if type(held) is not type(content) or held != content:
+            self.edits.cells[cell] = content
+
+    def put_plan(self, plan: Sequence[float]) -> None:
+        """Write one value to each decision cell, in a way that Reset undoes."""
+        backup, values = self.back_up(), [float(value) for value in plan]
+        for cell, value in zip(self.source.cells, values, strict=True):
+            self.write(cell, value)
+        self.backup = replace(backup, state="applied", seen=_digest(values))
+
+    def columns_in(self, ranges: Iterable[str]) -> Mask:
+        """The decision cells within the ranges, each of which must hold some."""
+        chosen = np.zeros(self.model.width, bool)
+        for text in ranges:
+            areas = find_areas(self.snapshot, self.sheet, text)
+            inside = [
+                j
+                for j, (sheet, row, column) in enumerate(self.source.cells)
+                if any(area.sheet == sheet and area.holds(row, column) for area in areas)
+            ]
+            if not inside:
+                raise XlbipError(
+                    "bad_input",
+                    f"'{text}' is not a range that holds decision cells. Choose cells within "
+                    f"{', '.join(map(str, self.source.areas))}.",
+                    map(str, areas),
+                )
+            chosen[inside] = True
+        return chosen
+
+
+def _digest(values: Iterable[Scalar]) -> str:
+    text = " ".join(f"{shown_number(value) or 0:.9g}" for value in values)
+    return hashlib.sha256(text.encode()).hexdigest()[:16]

@@ -1,0 +1,22 @@
+"""Reset: put the decision cells back, clear the results and zero the slider."""
+
+from dataclasses import replace
+
+from xlbip.actions.job import Job
+from xlbip.actions.report import Report
+from xlbip.actions.settings import MIN_CHANGES
+from xlbip.model.results import Result
+from xlbip.workbook.backup import restore_definition
+
+
+def reset(job: Job, *, model: bool = False) -> Report:
+    job.settings.contents[MIN_CHANGES] = 0.0
+    if job.backup is None:
+        return Report(Result(status="ok"), "There is nothing to reset: xlbip has changed no cell.")
+    for cell, saved in job.backup.cells.items():
+        job.write(cell, saved.content)
+    job.backup = replace(job.backup, state="restored")
+    if model:
+        restore_definition(job.snapshot, job.edits, job.sheet)
+    what = "The decision cells and Solver's model are" if model else "The decision cells are"
+    return Report(Result(status="ok"), f"{what} back as they were.")

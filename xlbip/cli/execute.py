@@ -1,0 +1,41 @@
+"""Run a command's work, show its report and end with the right status."""
+
+import os
+from collections.abc import Callable
+from typing import NoReturn
+
+from typer import Exit
+
+from xlbip._saved import run_on_file
+from xlbip.actions.report import Report
+from xlbip.actions.running import Action
+from xlbip.cli.options import Common
+from xlbip.cli.output import INTERRUPTED, exit_status, progress_line, show
+from xlbip.model.errors import XlbipError, unexpected
+from xlbip.solvers.budget import Budget
+
+
+def execute(action: Action, common: Common, *, writes: bool = True) -> NoReturn:
+    target = common.target if writes else None
+    finish(
+        lambda budget: run_on_file(action, common.book, target, common.options, budget),
+        as_json=common.json,
+    )
+
+
+def finish(work: Callable[[Budget], Report], *, as_json: bool) -> NoReturn:
+    with progress_line() as progress:
+        budget = Budget(progress=progress)
+        try:
+            with budget.catching_interrupts():
+                report = work(budget)
+        except XlbipError as error:
+            report = Report.of_error(error)
+        except KeyboardInterrupt:
+            report = Report.of_error(XlbipError("interrupted", "Stopped; the workbook is whole."))
+        except Exception as error:
+            if os.environ.get("XLBIP_DEBUG"):
+                raise
+            report = Report.of_error(unexpected(error))
+    show(report, as_json=as_json)
+    raise Exit(INTERRUPTED if budget.interrupted else exit_status(report))

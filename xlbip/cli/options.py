@@ -1,0 +1,58 @@
+"""The arguments that commands share."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from xlbip.actions.job import Options
+
+_WHERE = "a CSV file or a range"
+Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
+
+
+@dataclass(frozen=True)
+class Common:
+    book: Annotated[Path, Argument(help="The .xlsx or .xlsm workbook.", show_default=False)]
+    sheet: Annotated[str | None, Option(metavar="NAME", help="The sheet with the model.")] = None
+    current: Annotated[str | None, Option(help=f"The current plan: {_WHERE}.")] = None
+    weights: Annotated[str | None, Option(help=f"What each change costs: {_WHERE}.")] = None
+    objective: Annotated[
+        str | None, Option(help=f"Coefficients to check against the formula: {_WHERE}.")
+    ] = None
+    solver: Annotated[str, Option(metavar="NAME", help="cbc, highs or a PuLP solver.")] = "cbc"
+    time_limit: Annotated[float | None, Option(metavar="SECONDS", help="For the whole action.")] = (
+        None
+    )
+    output: Annotated[
+        Path | None,
+        Option("--output", "-o", metavar="COPY", help="Write a copy; leave BOOK alone."),
+    ] = None
+    dry_run: Annotated[bool, Option("--dry-run", help="Write nothing.")] = False
+    json: Json = False
+
+    @property
+    def target(self) -> Path | None:
+        return None if self.dry_run else self.output or self.book
+
+    @property
+    def options(self) -> Options:
+        return Options(**{field.name: getattr(self, field.name) for field in fields(Options)})
+
+
+def with_common(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command every shared argument, gathered into its first parameter."""
+    book, *shared = inspect.signature(Common).parameters.values()
+    own = list(inspect.signature(command).parameters.values())[1:]
+
+    def gathered(**given: Any) -> None:
+        command(Common(**{item.name: given.pop(item.name) for item in (book, *shared)}), **given)
+
+    parameters = [item.replace(kind=item.KEYWORD_ONLY) for item in (book, *own, *shared)]
+    gathered.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    gathered.__annotations__ = {item.name: item.annotation for item in parameters}
+    gathered.__name__, gathered.__doc__ = command.__name__, command.__doc__
+    return gathered

@@ -1,0 +1,35 @@
+"""The solve command."""
+
+from functools import partial
+from typing import Annotated
+
+from typer import Option
+
+from xlbip.actions import solve as solving
+from xlbip.cli.execute import execute
+from xlbip.cli.options import Common, with_common
+
+
+@with_common
+def solve(
+    common: Common,
+    min_changes: Annotated[
+        int | None, Option(metavar="L", help="At least L changes; moves the slider.")
+    ] = None,
+    max_changes: Annotated[int | None, Option(metavar="K", help="At most K changes.")] = None,
+    max_iterations: Annotated[
+        int | None, Option(metavar="N", help="Stop after N iterations.")
+    ] = None,
+    keep: Annotated[
+        list[str] | None, Option(metavar="RANGE", help="Cells that must stay as they are.")
+    ] = None,
+) -> None:
+    """Write the plan that gains most per change."""
+    action = partial(
+        solving.solve,
+        min_changes=min_changes,
+        max_changes=max_changes,
+        max_iterations=max_iterations,
+        keep=keep or (),
+    )
+    execute(action, common)

@@ -1,0 +1,154 @@
+"""Evaluate cells, each once, with chosen cells replaced by variables or by new values."""
+
+from collections.abc import Callable, Collection, Mapping
+from functools import partial
+from typing import TypeVar
+
+from xlbip.formulas.addresses import Area, Cell
+from xlbip.formulas.book import Book
+from xlbip.formulas.expression import Context, PostponedError
+from xlbip.formulas.syntax import FormulaSyntaxError, parse
+from xlbip.formulas.values import (
+    CellError,
+    FailureError,
+    Grid,
+    Refusal,
+    Scalar,
+    Value,
+    check_size,
+)
+
+T = TypeVar("T")
+
+# Cells nest this deep on Python's stack. Deeper ones wait on a list, so chains have no limit.
+_DEEPEST = 12
+_CIRCULAR = Refusal("circular_reference", "depends on its own result")
+
+
+class Evaluator:
+    """`affected` holds the formula cells that may depend on `replaced`.
+
+    Any other formula is a constant, and its saved result is used where that can be trusted.
+    """
+
+    def __init__(
+        self, book: Book, replaced: Mapping[Cell, Scalar], affected: Collection[Cell]
+    ) -> None:
+        self.book = book
+        #: For a cell that shows an error, the cell where that error began.
+        self.error_sources: dict[Cell, Cell] = {}
+        self._affected = affected
+        self._known: dict[Cell, Scalar] = dict(replaced)
+        self._grids: dict[Area, Grid] = {}
+        self._open: set[Cell] = set()
+        self._depth = 0
+        self._cycles = 0
+        self._last_error: tuple[CellError, Cell] | None = None
+        self._extents = {name: sheet.extent for name, sheet in book.sheets.items()}
+        for sheet, row, column in replaced:
+            last_row, last_column = self._extents[sheet]
+            if row > last_row or column > last_column:
+                self._extents[sheet] = max(row, last_row), max(column, last_column)
+
+    def value(self, cell: Cell) -> Scalar:
+        return self._settled(partial(self.read, cell))
+
+    def formula(self, text: str, at: Cell) -> Value:
+        """Evaluate text that stands in no cell, such as a defined name. References stay so."""
+        return self._settled(partial(self._compute, text, at, True))
+
+    def grid(self, area: Area) -> Grid:
+        return self._settled(partial(self.read_area, area))
+
+    def _settled(self, goal: Callable[[], T]) -> T:
+        waiting: list[Cell] = []
+        while True:
+            try:
+                if not waiting:
+                    return goal()
+                self._open.discard(waiting[-1])
+                self.read(waiting[-1])
+                waiting.pop()
+            except PostponedError as postponed:
+                self._open.update(waiting[-1:])
+                waiting.append(postponed.cell)
+
+    def read(self, cell: Cell) -> Scalar:
+        """For use during an evaluation: it may raise `PostponedError`."""
+        if cell in self._known:
+            value = self._known[cell]
+        else:
+            sheet, position = self.book.sheets[cell.sheet], cell[1:]
+            value = sheet.values.get(position)
+            is_formula = position in sheet.formulas or position in sheet.array_corners
+            trusted = value is not None and self.book.calculated and cell not in self._affected
+            if is_formula and not trusted:
+                value = self._evaluate(cell)
+        if type(value) is CellError:
+            self._last_error = value, self.error_sources.get(cell, cell)
+        return value
+
+    def read_area(self, area: Area) -> Grid:
+        if area not in self._grids:
+            last_row, last_column = self._extents[area.sheet]
+            rows = range(area.top, min(area.bottom, last_row) + 1)
+            columns = range(area.left, min(area.right, last_column) + 1)
+            check_size(len(rows), len(columns))
+            read, sheet, cycles = self.read, area.sheet, self._cycles
+            stored = [[read(Cell(sheet, i, j)) for j in columns] for i in rows if columns]
+            grid = Grid(area.height, area.width, stored)
+            if self._cycles != cycles:
+                return grid  # it holds a cell whose value is still being worked out
+            self._grids[area] = grid
+        return self._grids[area]
+
+    def _evaluate(self, cell: Cell) -> Scalar:
+        sheet = self.book.sheets[cell.sheet]
+        corner = Cell(cell.sheet, *sheet.array_corners.get(cell.position, cell.position))
+        if corner in self._open:
+            self._cycles += 1
+            return _CIRCULAR
+        if self._depth >= _DEEPEST:
+            raise PostponedError(corner)
+        array = sheet.arrays.get(corner.position)
+        self._open.add(corner)
+        self._depth += 1
+        self._last_error = None
+        try:
+            result = self._compute(sheet.formulas[corner.position], corner, bool(array), True)
+        except RecursionError:
+            if self._depth > 1:
+                raise PostponedError(corner) from None
+            result = Refusal("too_large", "is nested too deeply")
+        finally:
+            self._depth -= 1
+            self._open.discard(corner)
+        assert isinstance(result, Grid | Scalar)
+        for filled in array.cells() if array else (corner,):
+            offset = filled.row - corner.row, filled.column - corner.column
+            item = result.spread(*offset) if isinstance(result, Grid) else result
+            self._known.setdefault(filled, self._final(filled, item))
+        return self._known[cell]
+
+    def _compute(self, text: str, at: Cell, array: bool, resolve: bool = False) -> Value:
+        context = Context(self, at, array)
+        try:
+            return context.operand(parse(text)) if resolve else context.evaluate(parse(text))
+        except FailureError as failure:
+            return failure.value
+        except FormulaSyntaxError as error:
+            return Refusal("unsupported", f"cannot be read: {error}")
+
+    def _final(self, cell: Cell, value: Scalar) -> Scalar:
+        if not isinstance(value, CellError | Refusal):
+            return 0.0 if value is None else value
+        saved = self.book.value(cell)
+        # Programs that write workbooks without calculating them save 0 for every formula.
+        is_real = saved is not None and (self.book.calculated or saved != 0)
+        if isinstance(value, CellError):
+            if self._last_error and self._last_error[0] == value:
+                self.error_sources[cell] = self._last_error[1]
+            return value
+        if value.code == "unsupported" and is_real and cell not in self._affected:
+            return saved
+        return value.seen_from(cell)

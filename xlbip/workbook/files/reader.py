@@ -1,0 +1,181 @@
+"""A saved workbook as a `Snapshot`.
+
+openpyxl gives either formulas or their saved results, and turns dates into objects. One pass over
+the XML gives both, with every number as it is stored.
+"""
+
+import math
+from collections.abc import Iterator
+from datetime import datetime
+from pathlib import Path
+
+from xlbip.formulas.addresses import Area, Position, a1, parse_area, position
+from xlbip.formulas.book import NameKey, Sheet, Table
+from xlbip.formulas.syntax import shifted
+from xlbip.formulas.values import NUM, CellError, Plain
+from xlbip.model.errors import XlbipError
+from xlbip.workbook.files.package import Element, Package, decoded, sheet_links, tag
+from xlbip.workbook.snapshot import Snapshot
+
+_CELL, _VALUE, _FORMULA, _INLINE, _TEXT, _RUN = map(tag, ("c", "v", "f", "is", "t", "r"))
+_TRUE = ("1", "true")
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except OSError as error:
+        raise XlbipError(
+            "bad_file", f"{path} cannot be opened ({error.strerror}). Check the name and folder."
+        ) from None
+
+
+def read_snapshot(path: Path) -> Snapshot:
+    return snapshot_of(Package(read_bytes(path), path.name), path.absolute().parent)
+
+
+def snapshot_of(package: Package, folder: Path | None) -> Snapshot:
+    root = package.read(package.workbook)
+    if root.tag != tag("workbook"):
+        raise package.unreadable("it is not in Excel's usual workbook format")
+    tabs = sheet_links(package)
+    parts = {name: link.part for name, link in tabs.items() if link.kind == "worksheet"}
+    strings_part = package.linked(package.workbook, "sharedStrings")
+    strings = [_text(item) for item in package.read(strings_part)] if strings_part else []
+    calculation, properties = root.find(tag("calcPr")), root.find(tag("workbookPr"))
+    flags = dict(() if calculation is None else calculation.items())
+    try:
+        return Snapshot(
+            sheets={
+                name: _sheet(name, package.read(part), strings) for name, part in parts.items()
+            },
+            names=_names(root, list(tabs)),
+            tables=tuple(
+                _table(name, package.read(link.part))
+                for name, part in parts.items()
+                for link in package.links(part)
+                if link.kind == "table"
+            ),
+            calculated=flags.get("fullCalcOnLoad") not in _TRUE
+            and flags.get("calcMode") != "manual",
+            dates_from_1904=properties is not None and properties.get("date1904") in _TRUE,
+            folder=folder,
+            other_tabs=tuple(name for name in tabs if name not in parts),
+        )
+    except (ValueError, LookupError):
+        raise package.unreadable("one of its sheets is damaged") from None
+
+
+def _names(root: Element, tabs: list[str]) -> dict[NameKey, str]:
+    names = {}
+    for item in root.iterfind(f"{tag('definedNames')}/{tag('definedName')}"):
+        scope = item.get("localSheetId")
+        if scope is None or int(scope) < len(tabs):
+            key = "" if scope is None else tabs[int(scope)], item.get("name", "").lower()
+            names[key] = decoded(item.text or "").removeprefix("=")
+    return names
+
+
+def _area(text: str | None, sheet: str) -> Area:
+    area = parse_area(text or "", sheet)
+    if area is None:
+        raise ValueError(text)
+    return area
+
+
+def _table(sheet: str, root: Element) -> Table:
+    return Table(
+        root.get("displayName") or root.get("name", ""),
+        _area(root.get("ref"), sheet),
+        tuple(decoded(column.get("name", "")) for column in root.iter(tag("tableColumn"))),
+        int(root.get("headerRowCount", 1)),
+        int(root.get("totalsRowCount", 0)),
+    )
+
+
+def _text(item: Element) -> str:
+    """Plain or rich text, without phonetic guides."""
+    pieces = [
+        part if part.tag == _TEXT else part.find(_TEXT)
+        for part in item
+        if part.tag in (_TEXT, _RUN)
+    ]
+    return decoded("".join(piece.text or "" for piece in pieces if piece is not None))
+
+
+def numbered_rows(root: Element) -> Iterator[tuple[int, Element]]:
+    """The format lets a row or a cell leave out its address when it follows the one before."""
+    number = 0
+    for row in root.iterfind(f"{tag('sheetData')}/{tag('row')}"):
+        number = int(row.get("r") or number + 1)
+        yield number, row
+
+
+def numbered_cells(row: Element) -> Iterator[tuple[int, Element]]:
+    column = 0
+    for cell in row.iterchildren(_CELL):
+        address = cell.get("r")
+        column = position(address)[1] if address else column + 1
+        yield column, cell
+
+
+def _sheet(name: str, root: Element, strings: list[str]) -> Sheet:
+    values: dict[Position, Plain] = {}
+    formulas: dict[Position, str] = {}
+    arrays: dict[Position, Area] = {}
+    masters: dict[str | None, Position] = {}
+    followers: list[tuple[Position, str | None]] = []
+    hidden = set()
+    for row, row_element in numbered_rows(root):
+        if row_element.get("hidden") in _TRUE:
+            hidden.add(row)
+        for column, cell in numbered_cells(row_element):
+            at = row, column
+            for item in cell:
+                if item.tag == _VALUE:
+                    if (value := _value(cell.get("t"), item.text, strings)) is not None:
+                        values[at] = value
+                elif item.tag == _INLINE:
+                    values[at] = _text(item)
+                elif item.tag == _FORMULA:
+                    kind = item.get("t")
+                    if item.text:
+                        formulas[at] = decoded(item.text).removeprefix("=")
+                    if kind == "shared" and item.text:
+                        masters[item.get("si")] = at
+                    elif kind == "shared":
+                        followers.append((at, item.get("si")))
+                    elif kind == "dataTable" or (kind == "array" and item.text):
+                        arrays[at] = _area(item.get("ref") or a1(*at), name)
+                        formulas.setdefault(at, _data_table(arrays[at]))
+    for at, group in followers:
+        first = masters[group]
+        formulas[at] = shifted(formulas[first], at[0] - first[0], at[1] - first[1])
+    merged = tuple(_area(item.get("ref"), name) for item in root.iter(tag("mergeCell")))
+    filtered = root.find(f"{tag('autoFilter')}/{tag('filterColumn')}") is not None
+    return Sheet(name, values, formulas, arrays, merged, frozenset(hidden), filtered)
+
+
+def _data_table(area: Area) -> str:
+    """A what-if table reads the row above it and the column to its left."""
+    above, beside = max(area.top - 1, 1), max(area.left - 1, 1)
+    top_edge = area._replace(top=above, bottom=above, left=beside)
+    return f"TABLE({top_edge.a1()},{area._replace(left=beside, right=beside).a1()})"
+
+
+def _value(kind: str | None, text: str | None, strings: list[str]) -> Plain:
+    if kind == "str":
+        return decoded(text or "")
+    if not text:
+        return None
+    if kind == "s":
+        return strings[int(text)]
+    if kind == "b":
+        return text in _TRUE
+    if kind == "e":
+        return CellError(text)
+    if kind == "d":
+        moment = datetime.fromisoformat(text if "-" in text else f"1899-12-30T{text}")
+        return (moment.replace(tzinfo=None) - datetime(1899, 12, 30)).total_seconds() / 86400
+    number = float(text)
+    return number if math.isfinite(number) else NUM
