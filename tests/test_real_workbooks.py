@@ -25,7 +25,7 @@ def test_optimize_gives_the_reference_answer(answer, tmp_path):
     book = shared(f"workbooks/{answer['file']}")
     result = xlbip("optimize", book, "--sheet", answer["sheet"], "-o", tmp_path / "copy.xlsx")
     assert result["status"] == answer["status"]
-    assert result["objective"] == near(answer.get("objective"))
+    assert result["objective"] == (near(answer["objective"]) if "objective" in answer else None)
     assert not any("was saved as" in warning for warning in result["warnings"])
 
 

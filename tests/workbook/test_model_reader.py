@@ -130,7 +130,11 @@ def test_whole_cells_bounded_to_one_are_binary(tmp_path):
         ({"A2": "Roof", "A3": "Van", "B2": 5, "B3": 9, "C1": "Do"}, "C2:C3", ("Roof", "Van")),
         ({"B1": "Mon", "C1": "Tue", "A2": "Open"}, "B2:C2", ("Mon", "Tue")),
         ({"A1": "Crew / Job", "B1": 1, "C1": 2, "A2": 1, "A3": 2}, "B2:C3", ("Crew 1, Job 1",)),
-        ({"A1": "North", "A2": "North", "B1": "am", "B2": "pm"}, "C1:C2", ("North am",)),
+        (
+            {"A1": "Ann", "A2": "Bo", "A3": "Ann", "B1": "am", "B2": "am", "B3": "pm"},
+            "C1:C3",
+            ("Ann am",),
+        ),
         ({"A1": "Ann", "A2": "Bo", "B1": "F", "B2": "F"}, "C1:C2", ("Ann", "Bo")),
         ({}, "C1:C2", ("Model!C1",)),
     ],

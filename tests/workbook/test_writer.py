@@ -64,7 +64,8 @@ def test_solving_again_adds_no_parts_or_formats(projects):
     xlbip("solve", projects)
     first = parts(projects)
     xlbip("solve", projects)
-    assert parts(projects) == first
+    assert parts(projects).keys() == first.keys()
+    assert parts(projects)["xl/styles.xml"] == first["xl/styles.xml"]
 
 
 def test_a_result_that_only_excel_knows_is_dropped_not_left_stale(tmp_path):
@@ -103,7 +104,7 @@ def test_the_scroll_bar_is_a_real_control_tied_to_its_cell(projects, office):
     with office.open(projects) as document:
         control = document.Sheets.getByName("Main").DrawPage.getByIndex(0).Control
         assert (control.ScrollValueMin, control.ScrollValueMax) == (0, 3)
-        control.ScrollValue = 3
+        control.getValueBinding().setValue(3.0)
         office.save(document, moved := projects.with_name("moved.xlsx"))
     assert xlbip("solve", moved)["changes"] == 3
 

@@ -65,7 +65,7 @@ class Canvas:
             sum(self.page.widths[first - 1 : last])
             * 11
             / style.size
-            * (0.95 if style.bold else 1.03)
+            * (1.0 if style.bold else 1.05)
         )
         lines = 1
         if text_width(text) > room:

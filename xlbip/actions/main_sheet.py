@@ -96,10 +96,10 @@ def _draw_moves(canvas: Canvas, row: int, report: Report) -> int:
     own = f"{report.sheet}!"
     return canvas.table(
         row,
-        [("What to change", (2, 5)), ("Cells", (6, 6)), ("Effect on the objective", (7, 7))],
+        [("What to change", (2, 5)), ("Cells", (6, 6)), ("Objective change", (7, 7))],
         [
             (move.text, ", ".join(cell.removeprefix(own) for cell in move.cells), move.effect)
             for move in report.moves
         ],
-        signed=["Effect on the objective"],
+        signed=["Objective change"],
     )

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from xlbip.methods.optimum import hopeless_constraints
 from xlbip.model.building import numbers
+from xlbip.model.changes import counting_rows
 from xlbip.model.errors import XlbipError
 from xlbip.model.exact import unit_of
 from xlbip.model.model import Model
@@ -43,6 +44,21 @@ class Baseline:
         return np.where(self.model.binary, 1 - 2 * self.plan, 0.0)
 
     @cached_property
+    def paired_flips(self) -> Floats:
+        """Counts the same on feasible plans, and shows solvers where changes come in pairs.
+
+        In a group with a fixed number of choices, every cell turned off turns another on.
+        """
+        model, rows = self.model, self.model.rows
+        paired, used = self.flips.copy(), np.zeros(model.width, bool)
+        for i in np.flatnonzero(counting_rows(model) & (model.row_lower == model.row_upper)):
+            group = rows.row(int(i))[0]
+            if not used[group].any():
+                used[group] = True
+                paired[group] -= 1
+        return paired
+
+    @cached_property
     def weight_unit(self) -> float:
         """The step in which weighted changes move; 0 where the weights are not decimals."""
         return unit_of(self.weights)
@@ -60,7 +76,10 @@ class Baseline:
         self, model: Model, least: float = -np.inf, most: float = np.inf, *, weighted: bool = False
     ) -> Model:
         """`model` with its changes, or its weighted changes, held between two limits."""
-        row = self.flips * self.weights if weighted else self.flips
+        weights = self.weights[self.model.binary]
+        row = self.paired_flips
+        if weighted:
+            row = self.flips * self.weights if np.ptp(weights) else row * weights[0]
         at_rest = float(row @ self.plan)
         return model.with_row(row, least + at_rest, most + at_rest)
 

@@ -46,7 +46,7 @@ def find_reach(model: Model, current: Floats, weights: Floats, solver: Solver) -
 
     gain = baseline.gain(optimum)
     solver.budget.report("Looking for the fewest changes that reach the optimum")
-    nearest = solver.solve(baseline.gaining(model, gain).maximizing(-baseline.flips))
+    nearest = solver.solve(baseline.gaining(model, gain).maximizing(-baseline.paired_flips))
     solver.budget.report("Looking for the most changes that still gain")
     widest = _widest_improvement(baseline, gain, solver)
     factor = None

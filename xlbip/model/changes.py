@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xlbip.model.model import Model, Name
-from xlbip.model.rows import Floats, Indices
+from xlbip.model.rows import Floats, Indices, Mask
 
 
 @dataclass(frozen=True)
@@ -34,15 +34,20 @@ def changed_cells(model: Model, current: Floats, plan: Floats) -> tuple[Change, 
     )
 
 
-def pick_one_groups(model: Model) -> list[Indices]:
-    """The sets of binary cells of which exactly one is chosen, then those with at most one."""
+def counting_rows(model: Model) -> Mask:
+    """The rows that count how many of several binary cells are chosen."""
     rows = model.rows
     alike = model.binary[rows.columns] & (rows.values == rows.values[rows.starts[rows.owners]])
-    candidates = rows.per_row(np.logical_and, alike, False) & (rows.lengths > 1)
+    counting: Mask = rows.per_row(np.logical_and, alike, False) & (rows.lengths > 1)
+    return counting
+
+
+def pick_one_groups(model: Model) -> list[Indices]:
+    """The sets of binary cells of which exactly one is chosen, then those with at most one."""
     exactly: list[Indices] = []
     at_most: list[Indices] = []
-    for i in np.flatnonzero(candidates):
-        columns, values = rows.row(int(i))
+    for i in np.flatnonzero(counting_rows(model)):
+        columns, values = model.rows.row(int(i))
         least, most = sorted((model.row_lower[i] / values[0], model.row_upper[i] / values[0]))
         if most == 1:
             (exactly if least > 0 else at_most).append(columns)

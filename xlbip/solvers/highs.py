@@ -12,7 +12,7 @@ from xlbip.solvers.budget import Budget
 from xlbip.solvers.problem import Answer, Problem
 
 # Past this `Problem.resolution`, HiGHS can call a feasible model infeasible.
-_FINEST_RESOLUTION = 1e8
+_FINEST_RESOLUTION = 5e6
 _EXACT = {"mip_rel_gap": 0.0, "mip_abs_gap": 0.0, "mip_feasibility_tolerance": 1e-8}
 
 

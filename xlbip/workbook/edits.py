@@ -51,6 +51,28 @@ class ScrollBar:
     value: int
 
 
+@dataclass(frozen=True)
+class Series:
+    """Points from two columns of cells; `joined` draws a line through them."""
+
+    name: str
+    x: Area
+    y: Area
+    colour: str
+    joined: bool = True
+
+
+@dataclass(frozen=True)
+class Chart:
+    """A native scatter chart that covers `area`."""
+
+    area: Area
+    title: str
+    x_title: str
+    y_title: str
+    series: tuple[Series, ...]
+
+
 @dataclass
 class Page:
     """A whole sheet of xlbip's own. It replaces the sheet of that name, or is added last."""
@@ -64,6 +86,7 @@ class Page:
     heights: dict[int, float] = field(default_factory=dict)
     merged: list[Area] = field(default_factory=list)
     scroll_bar: ScrollBar | None = None
+    charts: list[Chart] = field(default_factory=list)
     landscape: bool = False
 
 

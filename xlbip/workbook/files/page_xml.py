@@ -8,6 +8,7 @@ from xlbip.formulas.addresses import Position, a1
 from xlbip.formulas.values import Plain
 from xlbip.workbook.edits import ROW_HEIGHT, Content, Formula, Page, Style
 from xlbip.workbook.files.cell_xml import stored_form
+from xlbip.workbook.files.chart_xml import add_chart
 from xlbip.workbook.files.package import (
     DECLARATION,
     MAIN,
@@ -80,10 +81,14 @@ def _cell(
 
 
 def _drawings(package: Package, sheet_part: str, page: Page) -> str:
-    if page.scroll_bar is None:
+    if page.scroll_bar is None and not page.charts:
         return ""
     part = package.free_name("xl/drawings/drawing{}.xml")
-    shapes, controls = add_scroll_bar(package, sheet_part, page, page.scroll_bar)
+    shapes = controls = ""
+    if page.scroll_bar:
+        shapes, controls = add_scroll_bar(package, sheet_part, page, page.scroll_bar)
+    for number, chart in enumerate(page.charts, 2):
+        shapes += add_chart(package, part, page, chart, number)
     package.put(
         part,
         f'{DECLARATION}<xdr:wsDr xmlns:xdr="{DRAWING}/spreadsheetDrawing" '
