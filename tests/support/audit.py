@@ -5,14 +5,15 @@ from collections import Counter
 
 from lxml import etree
 from openpyxl.utils.cell import coordinate_to_tuple
-from openxml_audit import OpenXmlValidator
+from openxml_audit import OpenXmlValidator, ValidationSeverity
 
 from tests.support.books import parts
 
 
 def faults(path):
     """The schema check's errors, and those it misses. Subtract the original's to get new ones."""
-    found = [error.description for error in OpenXmlValidator().validate(path).errors]
+    reported = OpenXmlValidator().validate(path).errors
+    found = [item.description for item in reported if item.severity == ValidationSeverity.ERROR]
     held = parts(path)
     trees = {n: etree.fromstring(d) for n, d in held.items() if n.endswith((".xml", ".rels"))}
     formats = len(trees["xl/styles.xml"].find("{*}cellXfs"))

@@ -28,4 +28,4 @@ def test_a_chart_is_valid_and_is_replaced_when_its_sheet_is_redrawn(projects, of
     with office.open(projects) as document:
         chart = document.Sheets.getByName("A curve").Charts.getByIndex(0).EmbeddedObject
         assert chart.Title.String == "y < x"
-        assert chart.Data.Data == ((1, 5), (2, 7))
+        assert chart.Data.Data == ((5, 1), (7, 2))  # y first

@@ -104,7 +104,7 @@ def test_the_scroll_bar_is_a_real_control_tied_to_its_cell(projects, office):
     with office.open(projects) as document:
         control = document.Sheets.getByName("Main").DrawPage.getByIndex(0).Control
         assert (control.ScrollValueMin, control.ScrollValueMax) == (0, 3)
-        control.getValueBinding().setValue(3.0)
+        control.ScrollValue = 3
         office.save(document, moved := projects.with_name("moved.xlsx"))
     assert xlbip("solve", moved)["changes"] == 3
 

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from xlbip.methods import improve as improving
 from xlbip.methods import optimum
 from xlbip.methods.baseline import checked_plan, checked_weights
+from xlbip.methods.solver_choice import make_solver
 from xlbip.model.errors import XlbipError
 from xlbip.model.model import Model
 from xlbip.model.rows import Mask
@@ -73,7 +74,7 @@ def running(solver: str, time_limit: float | None, progress: Progress | None) ->
     """A solver on the clock, during which Ctrl-C ends the search with its best plan."""
     budget = Budget(time_limit, progress)
     with budget.catching_interrupts():
-        yield Solver(solver, budget)
+        yield make_solver(solver, budget)
 
 
 def kept_columns(model: Model, keep: Iterable[int | str]) -> Mask | None:

@@ -11,6 +11,7 @@ import numpy as np
 from xlbip.actions.settings import TIME_LIMIT, Settings
 from xlbip.formulas.addresses import Cell
 from xlbip.formulas.values import Scalar
+from xlbip.methods.solver_choice import make_solver
 from xlbip.model.errors import XlbipError
 from xlbip.model.model import Model
 from xlbip.model.rows import Mask
@@ -68,7 +69,7 @@ class Job:
     def solver(self) -> Solver:
         seconds = self.options.time_limit
         self.budget.limit_to(self.settings.number(TIME_LIMIT) if seconds is None else seconds)
-        return Solver(self.options.solver, self.budget)
+        return make_solver(self.options.solver, self.budget)
 
     @cached_property
     def inputs(self) -> Inputs:

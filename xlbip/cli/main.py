@@ -1,25 +1,26 @@
 """The `xlbip` program."""
 
 import io
+import pkgutil
 import sys
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
 from xlbip import __version__
 from xlbip.actions.report import Report
-from xlbip.cli import demo, housekeeping, optimize, solve
+from xlbip.cli import commands
 from xlbip.cli.output import show
 from xlbip.model.errors import XlbipError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-app.command()(demo.demo)
-app.command()(housekeeping.check)
-app.command()(housekeeping.initialize)
-app.command()(solve.solve)
-app.command()(housekeeping.reset)
-app.command()(housekeeping.accept)
-app.command()(optimize.optimize)
+for _found in pkgutil.iter_modules(commands.__path__):
+    for _command in import_module(f"{commands.__name__}.{_found.name}").COMMANDS:
+        if isinstance(_command, typer.Typer):
+            app.add_typer(_command)
+        else:
+            app.command()(_command)
 
 
 def _print_version(asked: bool) -> None:

@@ -1,6 +1,7 @@
 """A scroll bar as Excel saves it: a control, a hidden drawing shape and a legacy VML shape."""
 
 import re
+from xml.sax.saxutils import escape, quoteattr
 
 from xlbip.formulas.addresses import Area
 from xlbip.workbook.edits import ROW_HEIGHT, Page, ScrollBar
@@ -29,11 +30,12 @@ def add_scroll_bar(
     """Add its parts. Returns its XML for the sheet's drawing, and for the sheet itself."""
     block = _free_block(package)
     shape = block * 1024 + 1
+    # The link names its sheet: LibreOffice would tie a bare address to the first sheet.
     properties = package.free_name("xl/ctrlProps/ctrlProp{}.xml")
     package.put(
         properties,
         f'{DECLARATION}<formControlPr xmlns="{_EXCEL_2010}" objectType="Scroll" dx="22" '
-        f'fmlaLink="{bar.linked.area.a1("$")}" horiz="1" max="{bar.maximum}" page="1" '
+        f'fmlaLink={quoteattr(bar.linked.area.reference)} horiz="1" max="{bar.maximum}" page="1" '
         f'val="{bar.value}"/>',
         "application/vnd.ms-excel.controlproperties+xml",
     )
@@ -100,7 +102,7 @@ def _vml(page: Page, bar: ScrollBar, block: int, shape: int) -> str:
         f'type="#_x0000_t201" style="position:absolute;{box};z-index:1" o:insetmode="auto">'
         '<o:lock v:ext="edit" rotation="t" text="t"/><x:ClientData ObjectType="Scroll">'
         f"<x:SizeWithCells/><x:Anchor>{area.left - 1}, 0, {area.top - 1}, 0, {area.right}, 0, "
-        f"{area.bottom}, 0</x:Anchor><x:FmlaLink>{bar.linked.area.a1('$')}</x:FmlaLink>"
+        f"{area.bottom}, 0</x:Anchor><x:FmlaLink>{escape(bar.linked.area.reference)}</x:FmlaLink>"
         f"<x:Val>{bar.value}</x:Val><x:Min>0</x:Min><x:Max>{bar.maximum}</x:Max><x:Inc>1</x:Inc>"
         "<x:Page>1</x:Page><x:Horiz/><x:Dx>22</x:Dx></x:ClientData></v:shape></xml>"
     )

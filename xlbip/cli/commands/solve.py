@@ -33,3 +33,6 @@ def solve(
         keep=keep or (),
     )
     execute(action, common)
+
+
+COMMANDS = [solve]

@@ -9,3 +9,6 @@ from xlbip.cli.options import Common, with_common
 def optimize(common: Common) -> None:
     """Write the plain optimum, however much it changes."""
     execute(optimizing.optimize, common)
+
+
+COMMANDS = [optimize]

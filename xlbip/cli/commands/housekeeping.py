@@ -38,3 +38,6 @@ def reset(
 def accept(common: Common) -> None:
     """Make the plan in the decision cells the current plan."""
     execute(accepting.accept, common)
+
+
+COMMANDS = [check, initialize, reset, accept]

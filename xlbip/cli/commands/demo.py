@@ -45,3 +45,6 @@ def _write_and_solve(folder: Path, budget: Budget) -> Report:
     run_on_file(initialize, book, book, Options(), budget)
     report = run_on_file(partial(solve, min_changes=_SLIDER), book, book, Options(), budget)
     return replace(report, sources={**report.sources, "workbook": str(book)})
+
+
+COMMANDS = [demo]

@@ -1,0 +1,1 @@
+"""One module per method. Each lists its functions, or Typer groups, in `COMMANDS`."""
