@@ -42,6 +42,8 @@ def draw_main(job: Job, report: Report) -> None:
     row = canvas.section(row, "Troubleshooting", messages or ["Nothing to report."])
     if report.moves:
         row = _draw_moves(canvas, row, report)
+    if report.details:
+        row = canvas.section(row, "Details", report.details)
     if report.sources:
         lines = (
             f"{label}: {report.sources[key]}"

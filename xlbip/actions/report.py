@@ -34,6 +34,8 @@ class Report:
     #: Where each input came from.
     sources: dict[str, str] = field(default_factory=dict)
     sheet: str | None = None
+    #: Further lines for the terminal and the Main sheet, such as a list of constraints.
+    details: tuple[str, ...] = ()
 
     @staticmethod
     def of_error(error: XlbipError) -> "Report":

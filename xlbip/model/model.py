@@ -107,7 +107,7 @@ class Model:
 
     @property
     def constraints(self) -> int:
-        return len(self.rows)
+        return len(self.row_names)
 
     @property
     def cells(self) -> tuple[str, ...]:
