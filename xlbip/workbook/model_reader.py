@@ -1,7 +1,9 @@
 """Turn a sheet's Solver definition into a `Model`."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,12 +12,20 @@ from xlbip.formulas.linear import Linear, Number, weighted_sum
 from xlbip.formulas.values import Scalar, text_as_number
 from xlbip.model.errors import XlbipError
 from xlbip.model.model import Model, Name
-from xlbip.model.rows import Rows
+from xlbip.model.rows import Floats, Rows
 from xlbip.model.wording import counted, figure
 from xlbip.workbook.labels import Labeller
 from xlbip.workbook.model_cells import Entry, ModelCells
 from xlbip.workbook.snapshot import Snapshot
 from xlbip.workbook.solver_names import Constraint, Definition, Goal, Relation, read_definition
+
+
+class Measure(NamedTuple):
+    """A cell as a linear function of all the model's columns."""
+
+    coefficients: Floats
+    constant: float
+    name: Name
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,17 +41,20 @@ class SheetModel:
     shown: tuple[Scalar, ...]
     objective: Name | None
     warnings: tuple[str, ...]
+    #: One for each further cell that `read_model` was asked for.
+    also: tuple[Measure, ...] = ()
 
 
-def read_model(snapshot: Snapshot, sheet: str) -> SheetModel:
+def read_model(snapshot: Snapshot, sheet: str, also: Sequence[Cell] = ()) -> SheetModel:
+    """`also` holds further objective cells, to be expressed in the same columns."""
     definition = read_definition(snapshot, sheet)
     cells = ModelCells(snapshot, sheet, definition.decisions)
-    source = _Builder(cells, definition).build(sheet)
+    source = _Builder(cells, definition).build(sheet, also)
     doubt = _disagreement(cells)
     if doubt and snapshot.calculated:
         # If some saved results are out of date, those of the constants may be too.
         cells = ModelCells(replace(snapshot, calculated=False), sheet, definition.decisions)
-        source = _Builder(cells, definition).build(sheet)
+        source = _Builder(cells, definition).build(sheet, also)
     return replace(source, warnings=(*source.warnings, *doubt))
 
 
@@ -96,8 +109,9 @@ class _Builder:
             for name in self._labeller.names(area, titled=len(cells.decision_areas) > 1):
                 self._names.setdefault(name.cell, name)
 
-    def build(self, sheet: str) -> SheetModel:
+    def build(self, sheet: str, also: Sequence[Cell]) -> SheetModel:
         objective, objective_name = self._objective()
+        further = [_split(self._cells.number(cell, "an objective")) for cell in also]
         for constraint in self._definition.constraints:
             self._add(constraint)
         for column in self._binary:
@@ -134,6 +148,10 @@ class _Builder:
             tuple(self._cells.shown),
             objective_name,
             tuple(aimless if objective_name is None else ()),
+            tuple(
+                Measure(Rows.from_dicts([terms], width).dense()[0], constant, self._name_of(cell))
+                for cell, (terms, constant) in zip(also, further, strict=True)
+            ),
         )
 
     def _objective(self) -> tuple[Number, Name | None]:
