@@ -4,8 +4,10 @@ The names in `__all__` are the public API. Every submodule is internal.
 """
 
 from xlbip._api.solving import improve, optimize, read
+from xlbip._api.tradeoff import tradeoff
 from xlbip.methods.improve import Improvement
 from xlbip.methods.optimum import Optimum
+from xlbip.methods.tradeoff import SliderPosition, Tradeoff, TradeoffPoint
 from xlbip.model.changes import Change
 from xlbip.model.errors import XlbipError
 from xlbip.model.model import Model
@@ -17,8 +19,12 @@ __all__ = [
     "Improvement",
     "Model",
     "Optimum",
+    "SliderPosition",
+    "Tradeoff",
+    "TradeoffPoint",
     "XlbipError",
     "improve",
     "optimize",
     "read",
+    "tradeoff",
 ]

@@ -57,3 +57,47 @@ def test_reach_finds_the_optimum_the_sliders_end_and_the_factor(seed, solver):
     assert reach.slider_max == min(changes for gain, _, changes in plans if gain == top)
     if top:
         assert reach.normalization == close(max(w for gain, w, _ in plans if gain > 0) / top)
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+@pytest.mark.parametrize("seed", range(300, 360))
+def test_tradeoff_finds_every_position_and_frontier_point(seed, solver):
+    case = random_case(seed)
+    only, most = [None, None, "slider", "frontier"][seed % 4], (3 if seed % 5 == 0 else None)
+    weights = [float(w) for w in case.weights]
+    result = xlbip.tradeoff(
+        case.model(), case.current, weights, only=only, max_changes=most, solver=solver
+    )
+
+    plans = [plan for plan in case.plans() if plan[2] <= (most or 99)]
+    frontier = [0]
+    for count in range(1, len(weights) + 1):
+        if max(g for g, _, d in plans if d <= count) > max(g for g, _, d in plans if d < count):
+            frontier.append(count)
+    assert result.slider_max == frontier[-1]
+    assert (result.status == "optimal") == (len(frontier) > 1)
+    assert [point.changes for point in result.frontier] == ([] if only == "slider" else frontier)
+    for point in result.frontier:
+        profit = case.best_profit(point.plan[: len(weights)]) - case.best_profit(case.current)
+        assert profit == max(gain for gain, _, changes in plans if changes == point.changes)
+    assert len(result.slider) == (0 if only == "frontier" else frontier[-1])
+    for position in result.slider:
+        allowed = [plan for plan in plans if plan[2] >= position.min_changes]
+        gain, weight, changes = min(allowed, key=lambda p: (-p[0] / p[1], p[1], p[2]))
+        assert (position.changes, position.ratio) == (changes, close(gain / weight))
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+@pytest.mark.parametrize("seed", range(400, 430))
+def test_most_gain_and_fewest_changes_to_a_target(seed, solver):
+    case = random_case(seed)
+    plans, model = case.plans(), case.model()
+    gain, _, changes = min((p for p in plans if p[2] <= 2), key=lambda p: (-p[0], p[2]))
+    result = xlbip.improve(model, case.current, max_changes=2, most_gain=True, solver=solver)
+    assert (result.improvement or 0, result.changes or 0) == (close(gain), changes)
+
+    wanted = sorted(p[0] for p in plans)[len(plans) * 3 // 4]
+    gain, _, changes = min((p for p in plans if p[0] >= wanted), key=lambda p: (p[2], -p[0]))
+    target = (case.best_profit(case.current) + wanted) * (1 if case.sense == "max" else -1)
+    result = xlbip.improve(model, case.current, target=float(target), solver=solver)
+    assert (result.status, result.improvement, result.changes) == ("optimal", close(gain), changes)

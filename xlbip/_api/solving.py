@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from xlbip.methods import improve as improving
 from xlbip.methods import optimum
 from xlbip.methods.baseline import checked_plan, checked_weights
+from xlbip.methods.limits import DEFAULT_ITERATIONS, Limits
 from xlbip.methods.solver_choice import make_solver
 from xlbip.model.errors import XlbipError
 from xlbip.model.model import Model
@@ -53,7 +54,9 @@ def improve(
     *,
     max_changes: int | None = None,
     keep: Iterable[int | str] = (),
-    max_iterations: int = improving.DEFAULT_ITERATIONS,
+    most_gain: bool = False,
+    target: float | None = None,
+    max_iterations: int = DEFAULT_ITERATIONS,
     solver: str = "cbc",
     time_limit: float | None = None,
     progress: Progress | None = None,
@@ -61,10 +64,13 @@ def improve(
     """The plan with the best gain per weighted change from `current`.
 
     `current` and `weights` hold one value per binary variable, or one per variable. `keep` names
-    variables that must stay as they are, by position or as in `model.cells`.
+    variables that must stay as they are, by position or as in `model.cells`. In place of the
+    best ratio, ask for the `most_gain`, or for the fewest changes that reach a `target` objective.
     """
     plan, costs = checked_plan(model, current), checked_weights(model, weights)
-    limits = improving.Limits(min_changes, max_changes, kept_columns(model, keep), max_iterations)
+    limits = Limits(
+        min_changes, max_changes, kept_columns(model, keep), max_iterations, most_gain, target
+    )
     with running(solver, time_limit, progress) as engine:
         return improving.improve(model, plan, costs, limits, engine)
 

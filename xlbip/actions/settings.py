@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from xlbip.formulas.addresses import Cell
 from xlbip.formulas.evaluator import Evaluator
-from xlbip.methods.improve import DEFAULT_ITERATIONS
+from xlbip.methods.limits import DEFAULT_ITERATIONS
 from xlbip.model.errors import XlbipError
 from xlbip.workbook.edits import Content, content_of
 from xlbip.workbook.input_values import cell_number, find_areas

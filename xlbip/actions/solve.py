@@ -9,7 +9,8 @@ from xlbip.actions.initialize import ALREADY_OPTIMAL, note_other_cells
 from xlbip.actions.job import Job
 from xlbip.actions.report import NO_PLAN, Report, proof
 from xlbip.actions.settings import MAX_ITERATIONS, MIN_CHANGES
-from xlbip.methods.improve import DEFAULT_ITERATIONS, Improvement, Limits, improve
+from xlbip.methods.improve import Improvement, improve
+from xlbip.methods.limits import DEFAULT_ITERATIONS, Limits
 from xlbip.model.changes import moves
 from xlbip.model.results import tidy
 from xlbip.model.wording import counted, figure

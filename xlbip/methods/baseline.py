@@ -59,6 +59,19 @@ class Baseline:
         return paired
 
     @cached_property
+    def equal_weights(self) -> bool:
+        return not np.ptp(self.weights[self.model.binary])
+
+    @cached_property
+    def burden(self) -> Floats:
+        """`burden @ (x - plan)` is the weighted changes in a feasible x."""
+        return (
+            self.paired_flips * self.weights.max()
+            if self.equal_weights
+            else self.flips * self.weights
+        )
+
+    @cached_property
     def weight_unit(self) -> float:
         """The step in which weighted changes move; 0 where the weights are not decimals."""
         return unit_of(self.weights)
@@ -76,17 +89,9 @@ class Baseline:
         self, model: Model, least: float = -np.inf, most: float = np.inf, *, weighted: bool = False
     ) -> Model:
         """`model` with its changes, or its weighted changes, held between two limits."""
-        weights = self.weights[self.model.binary]
-        row = self.paired_flips
-        if weighted:
-            row = self.flips * self.weights if np.ptp(weights) else row * weights[0]
+        row = self.burden if weighted else self.paired_flips
         at_rest = float(row @ self.plan)
         return model.with_row(row, least + at_rest, most + at_rest)
-
-    def gaining(self, model: Model, least: float) -> Model:
-        """`model` with its gain at `least` or more."""
-        profit = self.model.profit
-        return model.with_row(profit, lower=float(profit @ self.plan) + least)
 
 
 def per_column(model: Model, given: ArrayLike, what: str) -> Floats:
@@ -167,7 +172,7 @@ def _infeasible_current(model: Model, current: Floats) -> XlbipError:
         cause = "leaves the other decision cells no values that meet all the constraints together"
     return XlbipError(
         "infeasible_current",
-        f"The current plan {cause}. Correct the plan or the limits, or use Optimize to get a "
-        "plan that fits.",
+        f"The current plan {cause}. Repair finds the nearest plan that fits; or correct the plan "
+        "or the limits.",
         broken,
     )

@@ -1,25 +1,30 @@
 """The plan with the best gain per change, by Dinkelbach's algorithm (1967).
 
-To maximise G/W, maximise G - rW at the best ratio r so far. A positive maximum gives a better
-ratio; a maximum of 0 proves r. From r = 0 the first solve also tells whether any plan gains, so
-"G > 0" never needs a constraint row or a tolerance of its own.
+To maximise G/W, maximise G - rW at the best ratio r so far. Whatever matches or beats the ratio
+of that maximiser has a smaller W, so each iteration searches only lighter plans, and the last one
+finds none. That settles ties as well. "G > 0" needs no constraint row: it is the cutoff at r = 0.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
 from xlbip.methods.baseline import Baseline
+from xlbip.methods.pruning import best_above, first_plan
 from xlbip.model.model import Model
 from xlbip.model.results import Status
 from xlbip.model.rows import Floats
 from xlbip.model.wording import counted, figure
-from xlbip.solvers.solver import Solution, Solver
+from xlbip.solvers.relaxation import relax
+from xlbip.solvers.solver import Solver
 
 # Only for data that are not decimals: ratios, and weights, that are this close count as equal.
 _RELATIVE_TIE = 1e-11
 _WEIGHT_TIE = 1e-4
+_MOST_RELAXATIONS = 12
 
 
 @dataclass(frozen=True)
@@ -32,35 +37,57 @@ class BestRatio:
     bound: float | None = None
 
 
+class _Step(NamedTuple):
+    status: Status
+    #: A plan at least as good as the one that set the ratio.
+    plan: Floats | None
+    #: No plan in the region searched has a larger G - rW.
+    surplus: float
+
+
 def best_ratio(
-    baseline: Baseline, allowed: Model, least_changes: int, solver: Solver, max_iterations: int
+    baseline: Baseline,
+    allowed: Model,
+    least_changes: int,
+    solver: Solver,
+    max_iterations: int,
+    known: Iterable[Floats] = (),
 ) -> BestRatio:
-    """Search `allowed`: the baseline's model, held to `least_changes` changes or more."""
-    lightest = float(np.sort(baseline.weights[baseline.model.binary])[:least_changes].sum())
-    best: Floats | None = None
-    bound = np.inf
+    """Search `allowed`: the baseline's model, held to `least_changes` changes or more.
+
+    `known` plans lie within it, and give the search a start.
+    """
+    weights = baseline.weights[baseline.model.binary]
+    lightest = float(np.sort(weights)[:least_changes].sum())
+    step = baseline.weight_unit or _WEIGHT_TIE * float(weights.min())
+    best, bound = _from_relaxation(baseline, allowed, lightest, solver)
+    for start in known:
+        best = start if compare(baseline, start, best) > 0 else best
+
+    region = allowed
     for iteration in range(1, max_iterations + 1):
-        ratio = 0.0 if best is None else _ratio(baseline, best)
         solver.budget.report(f"Iteration {iteration}{_so_far(baseline, best)}")
-        (status, plan, _), surplus = _step(baseline, allowed, best, solver)
+        ratio = 0.0 if best is None else _ratio(baseline, best)
+        status, plan, surplus = _step(baseline, region, best, solver, ties=region is not allowed)
         if status == "unbounded":
             return BestRatio("unbounded", None, iteration)
         bound = min(bound, ratio + max(surplus, 0.0) / lightest)
-        improved = plan is not None and compare(baseline, plan, best) > 0
-        if improved:
-            best = plan
+        best = best if plan is None else plan
         if status in ("feasible", "unknown"):
             break
-        if not improved:
-            if best is None:
-                return BestRatio("no_plan", None, iteration)
-            best, settled = _least_disruptive(baseline, allowed, best, lightest, solver)
+        if best is None:
+            return BestRatio("no_plan", None, iteration)
+        if plan is not None and region is allowed and not baseline.weight_unit:
+            continue  # "lighter" is inexact for such weights, so prove the ratio first
+        weight = baseline.weighted_changes(best)
+        if (plan is None and region is not allowed) or weight - step / 2 < lightest:
+            best, settled = _fewest_changes(baseline, allowed, best, step, solver)
             if settled:
                 return BestRatio("optimal", best, iteration)
-            bound = ratio
             break
-    known = float(bound) if np.isfinite(bound) else None
-    return BestRatio("unknown" if best is None else "feasible", best, iteration, known)
+        region = baseline.limiting(allowed, most=weight - step, weighted=True)
+    known_bound = float(bound) if np.isfinite(bound) else None
+    return BestRatio("unknown" if best is None else "feasible", best, iteration, known_bound)
 
 
 def compare(baseline: Baseline, plan: Floats, other: Floats | None) -> int:
@@ -85,10 +112,34 @@ def _in_steps(baseline: Baseline, plan: Floats) -> Fraction:
     )
 
 
+def _from_relaxation(
+    baseline: Baseline, allowed: Model, lightest: float, solver: Solver
+) -> tuple[Floats | None, float]:
+    """A first plan near the LP relaxation's own best ratio, and that ratio as a bound."""
+    profit, burden = baseline.model.profit, baseline.weights * baseline.flips
+    ratio, bound = 0.0, np.inf
+    for _ in range(_MOST_RELAXATIONS):
+        model = allowed.maximizing(profit - ratio * burden)
+        relaxation = relax(model, solver.budget)
+        if relaxation is None or relaxation.top == -np.inf:
+            return None, bound
+        surplus = relaxation.top - float(model.profit @ baseline.plan)
+        bound = min(bound, ratio + max(surplus, 0.0) / lightest)
+        move = relaxation.point - baseline.plan
+        reached = float(profit @ move) / float(burden @ move)
+        if reached <= ratio * (1 + 1e-6):
+            break
+        ratio = reached
+    if relaxation is None or not ratio:
+        return None, bound
+    plan = first_plan(model, relaxation, None, solver, [baseline.plan])
+    return (plan if plan is not None and baseline.gain(plan) > 0 else None), bound
+
+
 def _step(
-    baseline: Baseline, allowed: Model, best: Floats | None, solver: Solver
-) -> tuple[Solution, float]:
-    """Maximise G - rW at the ratio of `best`. Also gives an upper limit on that maximum."""
+    baseline: Baseline, region: Model, best: Floats | None, solver: Solver, *, ties: bool
+) -> _Step:
+    """Maximise G - rW at the ratio of `best`, among plans that beat it (`ties`: or match it)."""
     model, burden = baseline.model, baseline.weights * baseline.flips
     profit, scale = model.profit, 1.0
     if best is not None and model.objective_unit and baseline.weight_unit:
@@ -99,36 +150,28 @@ def _step(
         scale = model.objective_unit / steps.denominator
     elif best is not None:
         profit = profit - _ratio(baseline, best) * burden
-    solution = solver.solve(allowed.maximizing(profit))
-    top = np.inf if solution.bound is None else solution.bound
-    if solution.status == "optimal" and solution.plan is not None:
-        top = float(profit @ solution.plan)
-    return solution, scale * (top - float(profit @ baseline.plan))
+    subproblem = region.maximizing(profit)
+    level = float(profit @ baseline.plan)
+    floor = level - subproblem.resolution_at(baseline.plan) * ties
+    status, plan, top = best_above(subproblem, floor, solver, [baseline.plan], guess=best is None)
+    if status in ("optimal", "infeasible"):
+        top = level if plan is None else float(profit @ plan)
+    wanted = plan is not None and compare(baseline, plan, best) >= (0 if ties else 1)
+    return _Step(status, plan if wanted else None, np.inf if top is None else scale * (top - level))
 
 
-def _least_disruptive(
-    baseline: Baseline, allowed: Model, best: Floats, lightest: float, solver: Solver
+def _fewest_changes(
+    baseline: Baseline, allowed: Model, best: Floats, step: float, solver: Solver
 ) -> tuple[Floats, bool]:
-    """Among equal ratios take the least weight, then the fewest changes. False if cut short."""
-    weights = baseline.weights[baseline.model.binary]
-    step = baseline.weight_unit or _WEIGHT_TIE * float(weights.min())
-    for by_weight in (True, False) if np.ptp(weights) else (True,):
-        while True:
-            weight = baseline.weighted_changes(best)
-            if by_weight and weight - step / 2 < lightest:
-                break
-            if by_weight:
-                lighter = baseline.limiting(allowed, most=weight - step, weighted=True)
-            else:
-                lighter = baseline.limiting(allowed, most=weight + step / 2, weighted=True)
-                lighter = baseline.limiting(lighter, most=baseline.changes(best) - 1)
-            (status, plan, _), _ = _step(baseline, lighter, best, solver)
-            if plan is not None and compare(baseline, plan, best) >= 0:
-                best = plan
-            elif status in ("optimal", "infeasible"):
-                break
-            else:
-                return best, False
+    """Among plans of equal ratio and weight, the one with fewest changes. False if cut short."""
+    while not baseline.equal_weights:
+        most = baseline.weighted_changes(best) + step / 2
+        region = baseline.limiting(allowed, most=most, weighted=True)
+        region = baseline.limiting(region, most=baseline.changes(best) - 1)
+        status, plan, _ = _step(baseline, region, best, solver, ties=True)
+        if plan is None:
+            return best, status in ("optimal", "infeasible")
+        best = plan
     return best, True
 
 

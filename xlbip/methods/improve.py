@@ -2,19 +2,17 @@
 
 from dataclasses import dataclass, replace
 
-import numpy as np
-
-from xlbip.methods.baseline import Baseline, NoBaselineError, establish
+from xlbip.methods import aims
+from xlbip.methods.baseline import Baseline, NoBaselineError
 from xlbip.methods.dinkelbach import BestRatio, best_ratio
+from xlbip.methods.limits import Limits
+from xlbip.methods.pruning import best_above
 from xlbip.model.changes import Change, changed_cells
-from xlbip.model.errors import XlbipError
 from xlbip.model.model import Model
 from xlbip.model.results import Result, plan_values, tidy
-from xlbip.model.rows import Floats, Mask
+from xlbip.model.rows import Floats
 from xlbip.model.wording import counted
 from xlbip.solvers.solver import Solver
-
-DEFAULT_ITERATIONS = 100
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,65 +28,24 @@ class Improvement(Result):
     iterations: int = 0
     plan: tuple[float, ...] | None = None
     changed: tuple[Change, ...] = ()
-    #: No plan has a higher ratio than this. Given where the plan is not proved best.
+    #: Where the plan is not proved best: a limit on the ratio, or for the most gain the objective.
     bound: float | None = None
-
-
-@dataclass(frozen=True, eq=False)
-class Limits:
-    """What the planner allows."""
-
-    min_changes: int = 1
-    max_changes: int | None = None
-    #: The columns that must stay as they are.
-    keep: Mask | None = None
-    max_iterations: int = DEFAULT_ITERATIONS
-
-    def __post_init__(self) -> None:
-        for what, count, least in (
-            ("minimum number of changes", self.min_changes, 0),
-            ("maximum number of changes", self.max_changes, 0),
-            ("iteration limit", self.max_iterations, 1),
-        ):
-            if count is not None and not (isinstance(count, int | np.integer) and count >= least):
-                raise XlbipError(
-                    "bad_input", f"The {what} is {count!r}. Give a whole number, {least} or more."
-                )
-        if self.max_changes is not None and self.min_changes > max(self.max_changes, 1):
-            raise XlbipError(
-                "bad_input",
-                f"The minimum of {self.min_changes} changes is above the maximum of "
-                f"{self.max_changes}. Lower the minimum or raise the maximum.",
-            )
-
-    @property
-    def least(self) -> int:
-        """A plan with no change gains nothing, so a minimum of 0 is the same as 1."""
-        return max(self.min_changes, 1)
-
-    @property
-    def restrictive(self) -> bool:
-        return self.least > 1 or self.max_changes is not None or self.keep is not None
 
 
 def improve(
     model: Model, current: Floats, weights: Floats, limits: Limits, solver: Solver
 ) -> Improvement:
     """`current` and `weights` are by column, as `checked_plan` and `checked_weights` give them."""
-    if limits.keep is not None:
-        # A kept cell that is not binary stays at what it holds, in the current plan as well.
-        resting = np.where(model.integer, np.rint(model.start), model.start)
-        model = model.fixing(limits.keep & ~model.binary, resting)
     try:
-        baseline = establish(model, current, weights, solver)
+        baseline = limits.baseline(model, current, weights, solver)
     except NoBaselineError as error:
         return Improvement(status=error.status, warnings=solver.warnings(error.status))
 
-    allowed = model if limits.keep is None else model.fixing(limits.keep, baseline.plan)
-    most = np.inf if limits.max_changes is None else limits.max_changes
-    allowed = baseline.limiting(allowed, limits.least, most)
-    found = best_ratio(baseline, allowed, limits.least, solver, limits.max_iterations)
-    if found.status == "no_plan" and (not limits.restrictive or _is_optimal(baseline, solver)):
+    if limits.target is not None and _is_reached(baseline, limits.target):
+        return describe(baseline, BestRatio("optimal", baseline.plan, 0), solver.warnings("ok"))
+    found = _search(baseline, limits, solver)
+    no_gain = found.status == "no_plan" and limits.target is None
+    if no_gain and (not limits.restrictive or _is_optimal(baseline, solver)):
         found = replace(found, status="already_optimal", plan=baseline.plan)
     notes = solver.warnings(found.status)
     if found.status == "feasible" and found.iterations == limits.max_iterations:
@@ -96,6 +53,22 @@ def improve(
         advice = f"The limit of {limit} was reached. Raise it to finish the search."
         notes = notes if solver.budget.spent else (*solver.notes, advice)
     return describe(baseline, found, notes)
+
+
+def _search(baseline: Baseline, limits: Limits, solver: Solver) -> BestRatio:
+    allowed = baseline.limiting(limits.allowed(baseline), limits.least)
+    if limits.target is not None:
+        status, plan, bound = aims.reach_target(baseline, allowed, limits.target, solver)
+    elif limits.most_gain:
+        status, plan, bound = aims.most_gain(baseline, allowed, solver)
+    else:
+        return best_ratio(baseline, allowed, limits.least, solver, limits.max_iterations)
+    return BestRatio("no_plan" if status == "infeasible" else status, plan, 0, bound)
+
+
+def _is_reached(baseline: Baseline, target: float) -> bool:
+    model = baseline.model
+    return model.sign * (model.value(baseline.plan) - target) >= -1e-12 * abs(target)
 
 
 def describe(baseline: Baseline, found: BestRatio, notes: tuple[str, ...]) -> Improvement:
@@ -123,5 +96,6 @@ def describe(baseline: Baseline, found: BestRatio, notes: tuple[str, ...]) -> Im
 
 
 def _is_optimal(baseline: Baseline, solver: Solver) -> bool:
-    status, plan, _ = solver.solve(baseline.model)
-    return status == "optimal" and plan is not None and baseline.gain(plan) <= 0
+    model = baseline.model
+    status, plan, _ = best_above(model, model.value(baseline.plan), solver, [baseline.plan])
+    return status in ("optimal", "infeasible") and (plan is None or baseline.gain(plan) <= 0)

@@ -2,13 +2,12 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
+from xlbip.methods.aims import most_gain
 from xlbip.methods.baseline import Baseline, NoBaselineError, establish
 from xlbip.model.model import Model
-from xlbip.model.results import Result, Status, tidy
+from xlbip.model.results import Result, tidy
 from xlbip.model.rows import Floats
-from xlbip.solvers.solver import Solution, Solver
+from xlbip.solvers.solver import Solver
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,13 +28,8 @@ def find_reach(model: Model, current: Floats, weights: Floats, solver: Solver) -
     except NoBaselineError as error:
         return Reach(status=error.status, warnings=solver.warnings(error.status))
     now = tidy(model.value(baseline.plan))
-    solver.budget.report("Looking for the optimum")
-    status, optimum, bound = solver.solve(model)
-    if optimum is None or baseline.gain(optimum) <= 0:
-        ending: Status = "unbounded" if status == "unbounded" else "unknown"
-        if status != "optimal":
-            notes = solver.warnings(ending)
-            return Reach(status=ending, current_objective=now, bound=bound, warnings=notes)
+    status, optimum, bound = most_gain(baseline, model, solver)
+    if status == "infeasible":
         return Reach(
             status="already_optimal",
             current_objective=now,
@@ -43,31 +37,32 @@ def find_reach(model: Model, current: Floats, weights: Floats, solver: Solver) -
             slider_max=0,
             warnings=solver.warnings(status),
         )
-
-    gain = baseline.gain(optimum)
-    solver.budget.report("Looking for the fewest changes that reach the optimum")
-    nearest = solver.solve(baseline.gaining(model, gain).maximizing(-baseline.paired_flips))
-    solver.budget.report("Looking for the most changes that still gain")
-    widest = _widest_improvement(baseline, gain, solver)
-    factor = None
-    if status == widest.status == "optimal" and widest.plan is not None:
-        factor = tidy(baseline.weighted_changes(widest.plan) / gain)
-    proved = status == nearest.status == "optimal"
+    if optimum is None:
+        notes = solver.warnings(status)
+        return Reach(status=status, current_objective=now, bound=bound, warnings=notes)
+    factor = (
+        normalization(baseline, baseline.gain(optimum), solver) if status == "optimal" else None
+    )
     return Reach(
-        status="optimal" if proved else "feasible",
-        warnings=solver.warnings("optimal" if proved and factor else "feasible"),
+        status=status,
         current_objective=now,
         best_objective=tidy(model.value(optimum)),
-        slider_max=min(baseline.changes(x) for x in (optimum, nearest.plan) if x is not None),
+        slider_max=baseline.changes(optimum),
         normalization=factor,
         bound=bound,
+        warnings=solver.warnings(status if factor else "feasible"),
     )
 
 
-def _widest_improvement(baseline: Baseline, best_gain: float, solver: Solver) -> Solution:
+def normalization(baseline: Baseline, best_gain: float, solver: Solver) -> float | None:
+    """The score's factor; None if the search for it is cut short."""
+    solver.budget.report("Looking for the most changes that still gain")
     model = baseline.model
     # With no step to go by, a gain counts once it stands clear of the solver's tolerances.
-    noise = 1e-9 * float(np.abs(model.profit) @ np.abs(baseline.plan))
+    noise = model.resolution_at(baseline.plan)
     least = model.objective_unit or min(best_gain, max(1e-4 * best_gain, noise))
-    improving = baseline.gaining(model, least)
-    return solver.solve(improving.maximizing(baseline.weights * baseline.flips))
+    improving = model.with_row(model.profit, lower=float(model.profit @ baseline.plan) + least)
+    status, plan, _ = solver.solve(improving.maximizing(baseline.burden))
+    if status != "optimal" or plan is None:
+        return None
+    return tidy(baseline.weighted_changes(plan) / best_gain)

@@ -176,6 +176,11 @@ class Model:
         drift = np.where(self.integer, 1e-13 * np.abs(step), 1e-10 * np.abs(plan + base))
         return gain if abs(gain) > np.abs(self.profit) @ (drift * (step != 0)) else 0.0
 
+    def resolution_at(self, plan: Floats) -> float:
+        """A difference of objective that is more than noise near `plan`, yet skips no value."""
+        sizes = np.abs(self.objective)
+        return self.objective_unit / 2 or 1e-9 * float(sizes @ np.abs(plan) + sizes.max()) or 1.0
+
     def maximizing(self, profit: Floats) -> "Model":
         return replace(self, sense="max", objective=np.array(profit, float), constant=0.0)
 

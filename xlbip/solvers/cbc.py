@@ -11,6 +11,8 @@ import subprocess
 import sys
 import tempfile
 import threading
+from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -24,12 +26,19 @@ from xlbip.solvers.pulp_adapter import to_pulp
 FINEST_RESOLUTION = 5e5
 _GRACE_SECONDS = 2.0
 _EXACT = ["-ratioGap", "0", "-allowableGap", "0", "-integerTolerance", "1e-9"]
+# With a cutoff in hand, heuristics, preprocessing and strong branching cost more than they save.
+_LIGHT = [
+    *("-heuristicsOnOff", "off", "-preprocess", "off", "-strongBranching", "0", "-trust", "0"),
+    *("-cuts", "off", "-knapsack", "forceOn", "-gomory", "root", "-passCuts", "20"),
+]
+_LIGHT_NODES = 10_000
 
 
 class CannotStartError(Exception):
     """The CBC program is missing or does not run on this computer."""
 
 
+@cache
 def program() -> str:
     # Not from PATH: Excel starts Python with no environment activated.
     try:
@@ -41,11 +50,29 @@ def program() -> str:
 
 
 def run(problem: Problem, budget: Budget) -> Answer:
+    if not problem.light or not problem.integer.any():
+        return _run_once(problem, budget, [])
+    answer = _run_once(replace(problem, nodes=problem.nodes or _LIGHT_NODES), budget, _LIGHT)
+    if problem.nodes or budget.spent or answer.verdict not in ("feasible", "unknown"):
+        return answer
+    # It was not quick after all: start again with all of CBC's machinery.
+    if answer.values is not None:
+        found = float(problem.cost @ answer.values)
+        problem = replace(problem, cutoff=found + 0.01 + 1e-6 * abs(found))
+    full = _run_once(problem, budget, [])
+    return full if full.values is not None or answer.values is None else answer
+
+
+def _run_once(problem: Problem, budget: Budget, options: list[str]) -> Answer:
     with tempfile.TemporaryDirectory(prefix="xlbip-", ignore_cleanup_errors=True) as name:
         folder = Path(name)
         to_pulp(problem)[0].writeMPS(str(folder / "model.mps"))
         # Bare file names: CBC splits an argument at a space.
-        command = [program(), "model.mps", *_EXACT]
+        command = [program(), "model.mps", *_EXACT, *options]
+        if math.isfinite(problem.cutoff):
+            command += ["-cutoff", repr(float(problem.cutoff))]
+        if problem.nodes:
+            command += ["-maxNodes", str(problem.nodes)]
         if math.isfinite(budget.remaining):
             command += ["-timeMode", "elapsed", "-seconds", f"{max(budget.remaining, 0.01):.3f}"]
         command += ["-solve", "-solution", "status.txt", "-saveSolution", "values.bin"]

@@ -41,6 +41,18 @@ def load(problem: Problem, *, relaxed: bool = False) -> Any:
     return highs
 
 
+def run_within(highs: Any, budget: Budget, *, integer: bool) -> None:
+    """Run until done, out of time or interrupted."""
+
+    def stop_if_asked(event: Any) -> None:
+        if budget.spent:
+            event.interrupt()
+
+    highs.setOptionValue("time_limit", budget.remaining)
+    (highs.cbMipInterrupt if integer else highs.cbSimplexInterrupt).subscribe(stop_if_asked)
+    highs.run()
+
+
 def run(problem: Problem, budget: Budget) -> Answer:
     if problem.resolution > _FINEST_RESOLUTION:
         # Looser rows only let more plans through, and each plan is checked exactly afterwards.
@@ -51,24 +63,20 @@ def run(problem: Problem, budget: Budget) -> Answer:
             problem, row_lower=problem.row_lower - room, row_upper=problem.row_upper + room
         )
     highs = load(problem)
-    for option, value in {**_EXACT, "time_limit": budget.remaining}.items():
+    for option, value in _EXACT.items():
         highs.setOptionValue(option, value)
-
-    def stop_if_asked(event: Any) -> None:
-        if budget.spent:
-            event.interrupt()
-
-    highs.cbMipInterrupt += stop_if_asked
-    if not problem.integer.any():
-        highs.cbSimplexInterrupt += stop_if_asked
-    highs.run()
+    if math.isfinite(problem.cutoff):
+        highs.setOptionValue("objective_bound", float(problem.cutoff))
+    if problem.nodes:
+        highs.setOptionValue("mip_max_nodes", problem.nodes)
+    run_within(highs, budget, integer=bool(problem.integer.any()))
 
     status, states = highs.getModelStatus(), highspy.HighsModelStatus
-    if status == states.kInfeasible:
+    if status in (states.kInfeasible, states.kObjectiveBound):
         return Answer("infeasible")
     if status in (states.kUnbounded, states.kUnboundedOrInfeasible):
         return Answer("unbounded")
-    if status not in (states.kOptimal, states.kTimeLimit, states.kInterrupt):
+    if status not in (states.kOptimal, states.kTimeLimit, states.kInterrupt, states.kSolutionLimit):
         raise XlbipError(
             "solver_failed",
             f"HiGHS ended without an answer ({highs.modelStatusToString(status)}). "

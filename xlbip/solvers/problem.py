@@ -1,5 +1,6 @@
 """The form in which every solver gets a model: a reduced, well scaled minimisation."""
 
+import math
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -38,6 +39,11 @@ class Problem:
     integer: Mask
     #: How many of its finest steps the largest entry of a row spans, at worst.
     resolution: float = 1.0
+    #: Hints that a solver may ignore: plans that cost more than `cutoff` are of no interest;
+    #: a `light` problem is probably quick; stop unproved after `nodes` branch-and-bound nodes.
+    cutoff: float = math.inf
+    light: bool = False
+    nodes: int | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +66,14 @@ class Reduction:
 
     def objective(self, model: Model, cost: float) -> float:
         return model.value(self.settled) + self.cost_scale * cost
+
+    def cutoff(self, model: Model, least_profit: float) -> float:
+        """A cost just above that of the worst plan with this profit."""
+        cost = (float(model.profit @ self.settled) - least_profit) / abs(self.cost_scale)
+        problem = self.problem
+        if (problem.cost == np.rint(problem.cost) * problem.integer).all():
+            cost = math.floor(cost + 0.01)
+        return cost + 0.01 + 1e-8 * abs(cost)
 
 
 def reduce(model: Model) -> Reduction | None:

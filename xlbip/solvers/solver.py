@@ -1,5 +1,6 @@
 """Solve a model with the chosen solver, and believe only what checks out."""
 
+import math
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ from xlbip.solvers.budget import Budget
 from xlbip.solvers.problem import Answer, Problem, Verdict, reduce
 
 _MOST_BRANCHES = 400
+_LARGEST_COST_FOR_CUTOFF = 1e7
 
 
 class Solution(NamedTuple):
@@ -22,6 +24,20 @@ class Solution(NamedTuple):
     status: Verdict
     plan: Floats | None = None
     bound: float | None = None
+
+
+class _Request(NamedTuple):
+    least_profit: float = -math.inf
+    light: bool = False
+    nodes: int | None = None
+
+
+def least_profit(model: Model, objective: float) -> float:
+    """The smallest `model.profit @ x` that beats an objective by more than noise."""
+    profit = model.sign * (objective - model.constant)
+    if unit := model.objective_unit:
+        return (math.floor(profit / unit + 1e-3) + 1) * unit
+    return profit + 1e-12 * (abs(profit) + float(np.abs(model.profit).max()))
 
 
 class Solver:
@@ -37,29 +53,49 @@ class Solver:
 
             self.name = installed_name(name.strip())
 
-    def solve(self, model: Model) -> Solution:
+    def solve(
+        self,
+        model: Model,
+        *,
+        better_than: float | None = None,
+        light: bool = False,
+        nodes: int | None = None,
+    ) -> Solution:
+        """The optimum. With `better_than`, "infeasible" means that no objective beats that.
+
+        `light` suits problems that are probably quick; `nodes` gives up early, as "feasible" or
+        "unknown".
+        """
         self.solves += 1
-        solution = self._solve_checked(model)
         lower, upper = model.tight_bounds
         could_run_away = np.isinf(np.where(model.profit > 0, upper, lower)[model.profit != 0]).any()
-        if solution.status in ("infeasible", "unbounded") and could_run_away:
+        least = -math.inf if better_than is None else least_profit(model, better_than)
+        request = _Request(-math.inf if could_run_away else least, light, nodes)
+        status, plan, bound = self._solve_checked(model, request)
+        if status in ("infeasible", "unbounded"):
+            if not could_run_away:
+                return Solution("infeasible")
             # Solvers confuse these two; without an objective there is no doubt.
-            anything = self._solve_checked(model.maximizing(np.zeros(model.width)))
+            anything = self._solve_checked(model.maximizing(np.zeros(model.width)), _Request())
             return Solution(anything.status if anything.plan is None else "unbounded")
-        return Solution("infeasible") if solution.status == "unbounded" else solution
+        if plan is not None and model.profit @ plan < least - model.objective_unit / 2:
+            return (
+                Solution("infeasible") if status == "optimal" else Solution("unknown", None, bound)
+            )
+        return Solution(status, plan, bound)
 
     def warnings(self, status: Status) -> tuple[str, ...]:
         """What a result with this status should tell about the solver."""
         cut_short = status in ("feasible", "unknown")
         return (*self.notes, self.budget.stop_reason) if cut_short else tuple(self.notes)
 
-    def _solve_checked(self, model: Model) -> Solution:
+    def _solve_checked(self, model: Model, request: _Request) -> Solution:
         """Where a plan leans on the solver's tolerances, branch on the column that lets it."""
         best: Floats | None = None
         waiting = [model]
         for _ in range(_MOST_BRANCHES):
             part = waiting.pop()
-            status, claimed, bound = self._ask(part)
+            status, claimed, bound = self._ask(part, request)
             if status == "unbounded":
                 return Solution("unbounded")
             plan = None if claimed is None else self._cleaned(part, claimed)
@@ -76,7 +112,7 @@ class Solver:
             return Solution("feasible", best)
         raise _unusable(self.name)
 
-    def _ask(self, model: Model) -> Solution:
+    def _ask(self, model: Model, request: _Request) -> Solution:
         """The solver's claim, unchecked, in the model's own terms."""
         reduction = reduce(model)
         if reduction is None:
@@ -87,7 +123,13 @@ class Solver:
             return Solution("optimal", reduction.settled)
         if self.budget.spent:
             return Solution("unknown")
-        verdict, values, bound = self._run(reduction.problem)
+        problem = replace(reduction.problem, light=request.light, nodes=request.nodes)
+        # Solvers compare with a cutoff too coarsely when coefficients are huge.
+        precise = np.abs(problem.cost).max() <= _LARGEST_COST_FOR_CUTOFF
+        if request.least_profit > -math.inf and problem.integer.any() and precise:
+            problem = replace(problem, cutoff=reduction.cutoff(model, request.least_profit))
+        verdict, values, bound = self._run(problem)
+        bound = None if bound is None else min(bound, problem.cutoff)
         if values is not None and not _nearly_feasible(reduction.problem, values):
             if verdict == "optimal":
                 raise _unusable(self.name)
@@ -145,7 +187,7 @@ class Solver:
         if model.integer.all():
             return None
         # The continuous cells were placed for the unrounded values: place them again.
-        placed = Solver("highs")._ask(model.fixing(model.integer, plan)).plan
+        placed = Solver("highs")._ask(model.fixing(model.integer, plan), _Request()).plan
         if placed is None:
             return None
         placed = np.clip(placed, *model.tight_bounds)

@@ -1,0 +1,34 @@
+"""The whole trade-off from Python."""
+
+from collections.abc import Iterable
+
+from numpy.typing import ArrayLike
+
+from xlbip._api.solving import kept_columns, running
+from xlbip.methods import tradeoff as method
+from xlbip.methods.baseline import checked_plan, checked_weights
+from xlbip.methods.limits import Limits
+from xlbip.model.model import Model
+from xlbip.solvers.budget import Progress
+
+
+def tradeoff(
+    model: Model,
+    current: ArrayLike,
+    weights: ArrayLike | None = None,
+    *,
+    only: str | None = None,
+    max_changes: int | None = None,
+    keep: Iterable[int | str] = (),
+    solver: str = "cbc",
+    time_limit: float | None = None,
+    progress: Progress | None = None,
+) -> method.Tradeoff:
+    """The best ratio at every slider position, and the best objective by number of changes.
+
+    `only` is "slider" or "frontier". The other arguments are those of `improve`.
+    """
+    plan, costs = checked_plan(model, current), checked_weights(model, weights)
+    limits = Limits(max_changes=max_changes, keep=kept_columns(model, keep))
+    with running(solver, time_limit, progress) as engine:
+        return method.tradeoff(model, plan, costs, limits, engine, only)
