@@ -20,15 +20,18 @@ def tradeoff(
     only: str | None = None,
     max_changes: int | None = None,
     keep: Iterable[int | str] = (),
+    workers: int | None = None,
+    scheduler: str | None = None,
     solver: str = "cbc",
     time_limit: float | None = None,
     progress: Progress | None = None,
 ) -> method.Tradeoff:
     """The best ratio at every slider position, and the best objective by number of changes.
 
-    `only` is "slider" or "frontier". The other arguments are those of `improve`.
+    `only` is "slider" or "frontier". `workers` defaults to the cores here; `scheduler` is the
+    address of a Dask cluster. The other arguments are those of `improve`.
     """
     plan, costs = checked_plan(model, current), checked_weights(model, weights)
     limits = Limits(max_changes=max_changes, keep=kept_columns(model, keep))
     with running(solver, time_limit, progress) as engine:
-        return method.tradeoff(model, plan, costs, limits, engine, only)
+        return method.tradeoff(model, plan, costs, limits, engine, only, workers, scheduler)

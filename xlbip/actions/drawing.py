@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from xlbip.formulas.addresses import Area, Cell
-from xlbip.workbook.edits import ROW_HEIGHT, Content, Page, Style
+from xlbip.workbook.edits import ROW_HEIGHT, Content, Formula, Page, Style
 
 # Blue and orange stay apart under every common colour blindness.
 BLUE, ORANGE, GREY, RULE, YELLOW = "1F4E79", "B45309", "5F6B76", "D5DBE1", "FFF6CC"
@@ -73,14 +73,23 @@ class Canvas:
                 textwrap.wrap(text, max(1, math.floor(room * len(text) / text_width(text))))
             )
             style = replace(style, wrap=True)
-            if last > first:
-                self.page.merged.append(Area(self.page.name, row, first, row, last))
+            area = Area(self.page.name, row, first, row, last)
+            if last > first and area not in self.page.merged[-8:]:
+                self.page.merged.append(area)
         for column in range(first, last + 1 if style.fill or style.line else first + 1):
             self.cell(row, column, (text or None) if column == first else None, style)
         padding = 14 if style.fill and style.size > 11 else 3
         height = min(math.ceil(lines * style.size * 1.35 + padding), _TALLEST_ROW)
         if height > self.page.heights.get(row, ROW_HEIGHT):
             self.page.heights[row] = height
+        return row + 1
+
+    def formula(
+        self, row: int, span: Span, formula: Formula, possible: Iterable[Content], style: Style
+    ) -> int:
+        """A formula that gives text, with room for the longest that it can give."""
+        self.text(row, span, max(map(str, possible), key=text_width, default=""), style)
+        self.page.cells[row, span[0]] = formula, self.page.cells[row, span[0]][1]
         return row + 1
 
     def top(self, title: str, subtitle: str, headline: str, *, alert: bool = False) -> int:
@@ -102,13 +111,14 @@ class Canvas:
         columns: Sequence[tuple[str, Span]],
         rows: Sequence[Sequence[Content]],
         signed: Iterable[str] = (),
+        numeric: Iterable[str] = (),
     ) -> int:
         """Each column has a title and a span. Numbers stand in the last cell of theirs."""
         for place, (title, (first, last)) in enumerate(columns):
             values = [line[place] for line in rows]
-            numeric = not any(isinstance(value, str) for value in values)
+            all_numbers = values and not any(isinstance(value, str) for value in values)
             style = number_style(ROW, values, signed=title in signed)
-            if numeric:
+            if all_numbers or title in numeric:
                 self.text(row, (first, last), "", COLUMN_HEAD)
                 self.text(row, (last, last), title, replace(COLUMN_HEAD, align="right"))
             else:

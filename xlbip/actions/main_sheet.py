@@ -1,11 +1,14 @@
 """The Main sheet: settings, results, the list of changes and the troubleshooting area."""
 
-from xlbip.actions.drawing import FIGURE, HEADING, INPUT, NOTE, ROW, Canvas, number_style
+from collections.abc import Sequence
+
+from xlbip.actions.drawing import FIGURE, HEADING, HEADLINE, TEXT, INPUT, NOTE, ROW, Canvas, number_style
 from xlbip.actions.job import Job
 from xlbip.actions.report import Failure, Report
 from xlbip.actions.settings import MIN_CHANGES, SETTINGS
-from xlbip.formulas.addresses import Area
-from xlbip.workbook.edits import ScrollBar
+from xlbip.formulas.addresses import Area, Cell
+from xlbip.actions.live_view import LiveView, live_view
+from xlbip.workbook.edits import Content, ScrollBar
 from xlbip.workbook.own_sheets import new_page
 
 # Always in this order and place, so that users' formulas can point at them.
@@ -15,12 +18,14 @@ RESULTS = (
 )
 _STEPS = (
     "1. Initialize checks the current plan and backs it up.",
-    "2. Move the slider to ask for more changes.",
+    "2. Move the slider; Trade-off shows every position.",
     "3. Solve writes the plan that gains most per change.",
     "4. Accept keeps that plan; Reset brings yours back.",
 )
-_SOURCES = {"current": "Current plan", "weights": "Weights", "objective": "Objective"}
-_WIDTHS = (24, 18, 3, 18, 12, 24)
+_SOURCES = {"current": "Current plan", "weights": "Weights", "objective": "Objective", "limits": "Limits"}
+_FAILED = "xlbip could not go on, and changed no cell of the model. See Troubleshooting below."
+_MOVE_COLUMNS = [("What to change", (2, 5)), ("Cells", (6, 6)), ("Objective change", (7, 7))]
+_WIDTHS = (24, 18, 3, 18, 15, 30)
 _LABEL, _FIGURE, _SETTING, _INPUT, _HINT = 2, 3, 5, 6, 7
 _LONGEST_SCROLL_BAR = 30_000  # Excel's limit
 
@@ -29,42 +34,52 @@ def draw_main(job: Job, report: Report) -> None:
     canvas = Canvas(new_page(job.snapshot, job.edits, job.sheet, "main", "Main"), _WIDTHS)
     failed = isinstance(report.result, Failure)
     stuck = failed or report.result.status in ("infeasible", "unbounded", "unknown", "no_plan")
-    row = canvas.top(
+    headline = _FAILED if failed else report.headline
+    top = canvas.top(
         "The most gain per change",
         f"For the model on '{job.sheet}'. Type only in the yellow cells: xlbip redraws the rest.",
-        "xlbip could not go on, and changed no cell of the model. See Troubleshooting below."
-        if failed
-        else report.headline,
+        headline,
         alert=stuck,
     )
-    row = max(_draw_results(canvas, row, report), _draw_controls(canvas, row, job)) + 1
+    bottom, slider = _draw_controls(canvas, top, job)
+    view = live_view(job, slider)
+    live = view if report.follows_slider or not (report.figures or stuck) else None
+    if live:
+        position = job.settings.contents[MIN_CHANGES]
+        canvas.formula(top - 2, canvas.whole, *live.headline(position, headline), HEADLINE)
+    row = max(bottom, _draw_results(canvas, top, report, live)) + 1
+    row = _draw_steps(canvas, row)
     messages = [report.headline] * failed + list(report.result.warnings)
     row = canvas.section(row, "Troubleshooting", messages or ["Nothing to report."])
-    if report.moves:
-        row = _draw_moves(canvas, row, report)
+    if report.moves and not live:
+        rows = [(move.text, move.addresses(report.sheet), move.effect) for move in report.moves]
+        row = canvas.table(row, _MOVE_COLUMNS, rows, signed=[_MOVE_COLUMNS[-1][0]])
     if report.details:
         row = canvas.section(row, "Details", report.details)
-    if report.sources:
-        lines = (
-            f"{label}: {report.sources[key]}"
-            for key, label in _SOURCES.items()
-            if key in report.sources
-        )
+    if live:
+        row = _draw_live_moves(canvas, row, live)
+    if sources := [key for key in _SOURCES if key in report.sources]:
+        lines = (f"{_SOURCES[key]}: {report.sources[key]}" for key in sources)
         canvas.section(row, "Where the inputs came from", lines, NOTE)
 
 
-def _draw_results(canvas: Canvas, row: int, report: Report) -> int:
+def _draw_results(canvas: Canvas, row: int, report: Report, live: LiveView | None) -> int:
     row = canvas.text(row, (_LABEL, _FIGURE), "Results", HEADING)
     for label in dict.fromkeys((*RESULTS, *report.figures)):
         value = report.figures.get(label)
-        value = float(value) if isinstance(value, int) else value
-        canvas.cell(row, _FIGURE, value, number_style(FIGURE, [value]))
+        content: Content = float(value) if isinstance(value, int) else value
+        possible: Sequence[Content] = [content]
+        if live and (following := live.figure(label)):
+            content, possible = following
+        canvas.cell(row, _FIGURE, content, number_style(FIGURE, possible))
         row = canvas.text(row, (_LABEL, _LABEL), label, ROW)
     return row
 
 
-def _draw_controls(canvas: Canvas, row: int, job: Job) -> int:
+def _draw_controls(canvas: Canvas, row: int, job: Job) -> tuple[int, Cell]:
+    """Also gives the slider's cell."""
     row = canvas.text(row, (_SETTING, _HINT), "Settings", HEADING)
+    slider = Cell(canvas.page.name, row, _INPUT)
     for setting in SETTINGS:
         content = job.settings.contents[setting]
         cell = canvas.cell(row, _INPUT, content, INPUT)
@@ -80,28 +95,30 @@ def _draw_controls(canvas: Canvas, row: int, job: Job) -> int:
             canvas.page.scroll_bar = ScrollBar(track, cell, end, min(position, end))
         canvas.text(row, (_HINT, _HINT), hint and f"  {hint}", NOTE)
         row += 2 if setting is MIN_CHANGES else 1
-    row = canvas.text(row + 1, (_SETTING, _HINT), "Steps", HEADING)
-    for step in _STEPS:
-        row = canvas.text(row, (_SETTING, _HINT), step)
-    return row
+    return row, slider
+
+
+def _draw_steps(canvas: Canvas, row: int) -> int:
+    row = canvas.text(row, canvas.whole, "Steps", HEADING)
+    for i, step in enumerate(_STEPS):
+        canvas.text(row + i % 2, (_LABEL, _SETTING - 1) if i < 2 else (_SETTING, _HINT), step, NOTE)
+    return row + 3
 
 
 def _slider_end(job: Job) -> tuple[int, str]:
-    end = (job.finding("reach") or {}).get("slider_max")
+    end = (job.finding("slider") or job.finding("reach") or {}).get("slider_max")
     if end is not None:
         return end, f"The best plan takes {end:,}"
     stored = job.backup.cells.values() if job.backup else ()
     return sum(cell.current is not None for cell in stored), "Initialize sets the range"
 
 
-def _draw_moves(canvas: Canvas, row: int, report: Report) -> int:
-    own = f"{report.sheet}!"
-    return canvas.table(
-        row,
-        [("What to change", (2, 5)), ("Cells", (6, 6)), ("Objective change", (7, 7))],
-        [
-            (move.text, ", ".join(cell.removeprefix(own) for cell in move.cells), move.effect)
-            for move in report.moves
-        ],
-        signed=["Objective change"],
-    )
+def _draw_live_moves(canvas: Canvas, row: int, live: LiveView) -> int:
+    """Without rules between the rows, since most positions fill only the first few."""
+    row = canvas.table(row, _MOVE_COLUMNS, [], numeric=[_MOVE_COLUMNS[-1][0]]) - 1
+    for *texts, (effect, possible) in live.moves():
+        for (_, span), (formula, values) in zip(_MOVE_COLUMNS, texts, strict=False):
+            canvas.formula(row, span, formula, values, TEXT)
+        canvas.cell(row, _HINT, effect, number_style(TEXT, possible, signed=True))
+        row += 1
+    return row + 1

@@ -6,6 +6,7 @@ from typing import Any
 from xlbip.model.changes import Move
 from xlbip.model.errors import XlbipError
 from xlbip.model.results import Result, Status
+from xlbip.model.wording import counted, figure
 
 Figures = dict[str, float | str | None]
 
@@ -36,6 +37,10 @@ class Report:
     sheet: str | None = None
     #: Further lines for the terminal and the Main sheet, such as a list of constraints.
     details: tuple[str, ...] = ()
+    #: Lines for the terminal alone, such as a table that has a sheet of its own.
+    printout: tuple[str, ...] = ()
+    #: The figures are those of the slider's position in a stored trade-off.
+    follows_slider: bool = False
 
     @staticmethod
     def of_error(error: XlbipError) -> "Report":
@@ -49,3 +54,15 @@ class Report:
 
 def proof(status: Status) -> str:
     return "Yes" if status in ("optimal", "already_optimal") else "No"
+
+
+def plan_sentence(
+    changes: int, moves: int, old: float, new: float, best: float | None, *, proved: bool
+) -> str:
+    effort = counted(changes, "change") + f" ({counted(moves, 'move')})" * (moves < changes)
+    text = f"With {effort} the objective goes from {figure(old)} to {figure(new)}"
+    if best is not None and (new - old) * (best - old) > 0:
+        share = (new - old) / (best - old)
+        part = f"{min(max(share, 0.01), 0.99):.0%} of the possible gain"
+        text += ", the best possible" if share > 1 - 1e-12 else f", {part}"
+    return text + ("." if proved else ". This is not proved to be the best plan.")

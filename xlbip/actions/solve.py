@@ -7,11 +7,13 @@ import numpy as np
 
 from xlbip.actions.initialize import ALREADY_OPTIMAL, note_other_cells
 from xlbip.actions.job import Job
-from xlbip.actions.report import NO_PLAN, Report, proof
+from xlbip.actions.report import NO_PLAN, Report, plan_sentence, proof
+from xlbip.actions.limits import read_aim, read_scope
+from xlbip.actions.slider_store import stored_answer
 from xlbip.actions.settings import MAX_ITERATIONS, MIN_CHANGES
 from xlbip.methods.improve import Improvement, improve
 from xlbip.methods.limits import DEFAULT_ITERATIONS, Limits
-from xlbip.model.changes import moves
+from xlbip.model.changes import ranked_moves
 from xlbip.model.results import tidy
 from xlbip.model.wording import counted, figure
 
@@ -23,25 +25,22 @@ def solve(
     max_changes: int | None = None,
     max_iterations: int | None = None,
     keep: Sequence[str] = (),
+    most_gain: bool = False,
+    target: float | None = None,
 ) -> Report:
     inputs = job.prepare()
-    iterations = job.settings.count(MAX_ITERATIONS, max_iterations)
-    limits = Limits(
-        job.settings.count(MIN_CHANGES, min_changes) or 0,
-        max_changes,
-        job.columns_in(keep) if keep else None,
-        DEFAULT_ITERATIONS if iterations is None else iterations,
-    )
-    if min_changes == 0:
-        job.warnings.append("A gain takes at least one change, so the minimum was raised to 1.")
-    if min_changes is not None or not limits.min_changes:
-        job.settings.contents[MIN_CHANGES] = float(limits.least)
-
-    result = improve(job.model, inputs.current, inputs.weights, limits, job.solver)
+    limits = read_scope(job, max_changes, keep, max_iterations)
+    limits = read_aim(job, limits, min_changes, most_gain, target)
+    result = stored_answer(job, limits)
+    from_store = result is not None
+    result = result or improve(job.model, inputs.current, inputs.weights, limits, job.solver)
     note_other_cells(job, result.current_objective)
+    report = replace(report_plan(job, result), follows_slider=from_store)
     if result.status == "no_plan":
-        return replace(report_plan(job, result), headline=_nothing_within(limits))
-    return report_plan(job, result)
+        return replace(report, headline=_nothing_within(limits))
+    if result.status == "optimal" and not result.changes:
+        return replace(report, headline="The current plan already reaches the target.")
+    return report
 
 
 def report_plan(job: Job, result: Improvement) -> Report:
@@ -52,9 +51,7 @@ def report_plan(job: Job, result: Improvement) -> Report:
     steps = []
     if result.plan is not None:
         job.put_plan(result.plan)
-        plan = np.pad(np.array(result.plan, float), (0, job.model.width - job.model.variables))
-        steps = moves(job.model, job.inputs.current, plan)
-        steps.sort(key=lambda move: -job.model.sign * move.effect)
+        steps = ranked_moves(job.model, job.inputs.current, result.plan)
     elif job.stored and job.stored.state == "applied":
         job.warnings.append("The decision cells still hold an earlier answer. Reset undoes it.")
     figures = {
@@ -79,22 +76,8 @@ def _headline(result: Improvement, steps: int, best: float | None) -> str:
         return ALREADY_OPTIMAL
     if result.objective is None or result.current_objective is None or not result.changes:
         return NO_PLAN.get(result.status, "")
-    effort = counted(result.changes, "change")
-    effort += f" ({counted(steps, 'move')})" if steps < result.changes else ""
-    text = (
-        f"With {effort} the objective goes from {figure(result.current_objective)} to "
-        f"{figure(result.objective)}"
-    )
-    if best is not None and result.improvement and result.improvement > 0:
-        share = result.improvement / abs(best - result.current_objective)
-        text += (
-            ", the best possible"
-            if share > 1 - 1e-12
-            else f", {min(share, 0.99):.0%} of the possible gain"
-        )
-    return text + (
-        "." if result.status == "optimal" else ". This is not proved to be the best plan."
-    )
+    ends = result.current_objective, result.objective, best
+    return plan_sentence(result.changes, steps, *ends, proved=result.status == "optimal")
 
 
 def _nothing_within(limits: Limits) -> str:
@@ -108,7 +91,9 @@ def _nothing_within(limits: Limits) -> str:
     if limits.keep is not None:
         terms.append("the kept cells as they are")
         remedies.append("keep fewer cells")
-    return (
-        f"No plan with {' and '.join(terms)} is better than the current one. "
-        f"{' or '.join(remedies).capitalize()}."
-    )
+    goal = "is better than the current one"
+    if limits.target is not None:
+        goal = f"reaches {figure(limits.target)}"
+        remedies.append("set a nearer target")
+    within = f" with {' and '.join(terms)}" * bool(terms)
+    return f"No plan{within} {goal}. {' or '.join(remedies).capitalize()}."

@@ -1,6 +1,6 @@
 """Every slider position, and the frontier of objective against number of changes."""
 
-from collections.abc import Callable
+import os
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,11 +10,14 @@ from xlbip.methods.baseline import Baseline, NoBaselineError
 from xlbip.methods.by_changes import ByChanges
 from xlbip.methods.dinkelbach import BestRatio, best_ratio, compare
 from xlbip.methods.limits import Limits
+from xlbip.methods.workers import open_workers
 from xlbip.model.errors import XlbipError
 from xlbip.model.model import Model
 from xlbip.model.results import Result, Status, plan_values, tidy
 from xlbip.model.rows import Floats
 from xlbip.solvers.solver import Solver
+
+_MOST_WORKERS = 8
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,8 @@ class Tradeoff(Result):
     current_objective: float | None = None
     best_objective: float | None = None
     slider_max: int | None = None
+    #: What turns a ratio into a score. Only the action works it out.
+    normalization: float | None = None
     slider: tuple[SliderPosition, ...] = ()
     frontier: tuple[TradeoffPoint, ...] = ()
     solves: int = 0
@@ -56,9 +61,10 @@ def tradeoff(
     limits: Limits,
     solver: Solver,
     only: str | None = None,
-    fill: Callable[[ByChanges, Solver], None] = ByChanges.fill,
+    workers: int | None = None,
+    scheduler: str | None = None,
 ) -> Tradeoff:
-    """`only` is "slider" or "frontier". `fill` settles the table, by default on this computer."""
+    """`only` is "slider" or "frontier". By default the work is spread over the cores here."""
     if only not in (None, "slider", "frontier"):
         raise XlbipError(
             "bad_input", f"'{only}' is no part of a trade-off. Use slider or frontier."
@@ -86,7 +92,10 @@ def tradeoff(
         if table.for_frontier or table.for_slider:
             pair = max(int(np.gcd.reduce(baseline.paired_flips.astype(np.int64))), 1)
             table.open = dict.fromkeys(range(pair, top, pair), ceiling)
-            fill(table, solver)
+            if workers is None and scheduler is None and solver.name in ("cbc", "highs"):
+                workers = min(os.cpu_count() or 1, _MOST_WORKERS)
+            with open_workers(solver, workers, scheduler) as pool:
+                table.fill(pool)
         if verdict != "optimal":
             table.open[top] = ceiling
         slider = [] if only == "frontier" else _slider(table, top, limits, solver)

@@ -1,6 +1,8 @@
 """The difference between two plans, in the planner's labels."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -26,6 +28,10 @@ class Move(NamedTuple):
     cells: tuple[str, ...]
     effect: float
 
+    def addresses(self, sheet: str | None) -> str:
+        """The cells, without the name of the sheet that goes without saying."""
+        return ", ".join(cell.removeprefix(f"{sheet}!") for cell in self.cells)
+
 
 def changed_cells(model: Model, current: Floats, plan: Floats) -> tuple[Change, ...]:
     return tuple(
@@ -42,6 +48,7 @@ def counting_rows(model: Model) -> Mask:
     return counting
 
 
+@lru_cache(maxsize=1)
 def pick_one_groups(model: Model) -> list[Indices]:
     """The sets of binary cells of which exactly one is chosen, then those with at most one."""
     exactly: list[Indices] = []
@@ -73,6 +80,12 @@ def moves(model: Model, current: Floats, plan: Floats) -> list[Move]:
         Move(text, tuple(model.names[j].cell for j in js), float(model.objective[js] @ step[js]))
         for js, text in found
     ]
+
+
+def ranked_moves(model: Model, current: Floats, plan: Sequence[float]) -> list[Move]:
+    """For a plan with one value per decision cell: its moves, the most useful first."""
+    padded = np.pad(np.array(plan, float), (0, model.width - len(plan)))
+    return sorted(moves(model, current, padded), key=lambda move: -model.sign * move.effect)
 
 
 def _swap(old: Name, new: Name) -> str:

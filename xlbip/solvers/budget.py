@@ -49,10 +49,6 @@ class Budget:
         """Ask the search to end with its best plan. Safe from any thread."""
         self.interrupted = True
 
-    def abandon(self) -> None:
-        """End the calls that are still running, because another has failed."""
-        self._deadline = -math.inf
-
     def report(self, message: str) -> None:
         if self._progress:
             self._progress(message)

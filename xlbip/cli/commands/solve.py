@@ -9,6 +9,9 @@ from xlbip.actions import solve as solving
 from xlbip.cli.execute import execute
 from xlbip.cli.options import Common, with_common
 
+MaxChanges = Annotated[int | None, Option(metavar="K", help="At most K changes.")]
+Keep = Annotated[list[str] | None, Option(metavar="RANGE", help="Cells that must stay as they are.")]
+
 
 @with_common
 def solve(
@@ -16,12 +19,16 @@ def solve(
     min_changes: Annotated[
         int | None, Option(metavar="L", help="At least L changes; moves the slider.")
     ] = None,
-    max_changes: Annotated[int | None, Option(metavar="K", help="At most K changes.")] = None,
+    max_changes: MaxChanges = None,
     max_iterations: Annotated[
         int | None, Option(metavar="N", help="Stop after N iterations.")
     ] = None,
-    keep: Annotated[
-        list[str] | None, Option(metavar="RANGE", help="Cells that must stay as they are.")
+    keep: Keep = None,
+    most_gain: Annotated[
+        bool, Option("--most-gain", help="The most gain within --max-changes, not per change.")
+    ] = False,
+    target: Annotated[
+        float | None, Option(metavar="VALUE", help="The fewest changes that reach this objective.")
     ] = None,
 ) -> None:
     """Write the plan that gains most per change."""
@@ -31,6 +38,8 @@ def solve(
         max_changes=max_changes,
         max_iterations=max_iterations,
         keep=keep or (),
+        most_gain=most_gain,
+        target=target,
     )
     execute(action, common)
 
