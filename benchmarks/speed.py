@@ -12,7 +12,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from functools import partial
 from pathlib import Path
@@ -26,6 +26,8 @@ SHARED = Path(__file__).resolve().parents[2] / "shared"
 SOLVERS = ("cbc", "highs")
 _SAMPLED_PROBLEMS = 2
 _SAMPLES = 6
+# A baseline position that takes longer is stopped and counted as this, in its own favour.
+_MOST_SECONDS = 60.0
 
 
 class Cost(NamedTuple):
@@ -75,8 +77,11 @@ def require(holds: bool, what: str) -> None:
 
 
 def baseline_cost(case: Case, least: int, solver: str) -> Cost:
-    ratio, cost = measured(partial(solve_position, case.model, case.current, least, solver))
-    require(round(ratio or 0, 9) == case.position(least)[1], f"baseline, {case.name} at {least}")
+    ratio, cost = measured(
+        partial(solve_position, case.model, case.current, least, solver, _MOST_SECONDS)
+    )
+    right = round(ratio or 0, 9) == case.position(least)[1]
+    require(right or cost.wall > _MOST_SECONDS, f"baseline, {case.name} at {least}")
     return cost
 
 
@@ -123,23 +128,28 @@ def one_solve() -> None:
 
 
 def whole_slider() -> None:
-    ours = {}
-    for case in cases("bench"):
-        work = partial(xlbip.tradeoff, case.model, case.current, only="slider")
-        ours[case.name] = case, measured(work)[1]
-    slowest = sorted(ours, key=lambda name: -ours[name][1].cpu)[:_SAMPLED_PROBLEMS]
+    problems = list(cases("bench"))
+    costs: dict[str, dict[int, Cost]] = {case.name: {} for case in problems}
+
+    def baseline_total(case: Case, positions: Iterable[int]) -> Cost:
+        known = costs[case.name]
+        known |= {at: baseline_cost(case, at, "cbc") for at in positions if at not in known}
+        parts = zip(*known.values(), strict=True)
+        return Cost(*(case.slider_max * statistics.mean(part) for part in parts))
+
+    def sampled(case: Case) -> float:
+        # Evenly spread, odd and even in turn: odd minimums are the harder ones.
+        middles = ((2 * i + 1) * case.slider_max // (2 * _SAMPLES) for i in range(_SAMPLES))
+        return baseline_total(case, [at // 2 * 2 + 1 - i % 2 for i, at in enumerate(middles)]).cpu
+
+    slowest = [case.name for case in sorted(problems, key=sampled)[-_SAMPLED_PROBLEMS:]]
 
     def rows() -> Iterator[tuple[str, Cost, Cost]]:
-        for name, (case, cost) in ours.items():
-            top = case.slider_max
-            positions = list(range(1, top + 1))
-            if name in slowest:
-                # Evenly spread, odd and even in turn: odd minimums are the harder ones.
-                middles = ((2 * i + 1) * top // (2 * _SAMPLES) for i in range(_SAMPLES))
-                positions = [at // 2 * 2 + i % 2 for i, at in enumerate(middles)]
-            costs = [baseline_cost(case, least, "cbc") for least in positions]
-            total = Cost(*(top * statistics.mean(part) for part in zip(*costs, strict=True)))
-            yield name + " (sampled)" * (name in slowest), total, cost
+        for case in problems:
+            whole = case.name not in slowest
+            theirs = baseline_total(case, range(1, case.slider_max + 1) if whole else ())
+            ours = measured(partial(xlbip.tradeoff, case.model, case.current, only="slider"))[1]
+            yield case.name + " (sampled)" * (not whole), theirs, ours
 
     compared("The whole slider on cbc", rows())
 
@@ -166,7 +176,7 @@ def reading() -> None:
 
 def main() -> None:
     parts = {
-        part.__name__: part for part in (exactness, one_solve, whole_slider, start_up, reading)
+        part.__name__: part for part in (one_solve, whole_slider, exactness, start_up, reading)
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=", ".join(parts))

@@ -1,5 +1,6 @@
 """The baseline: the thesis's loop in plain PuLP, each position afresh from a ratio of 0."""
 
+import time
 from typing import Any
 
 import cbcbox
@@ -12,9 +13,10 @@ _EPSILON = 1e-6
 
 
 def solve_position(
-    model: Model, current: list[int], least_changes: int, solver_name: str
+    model: Model, current: list[int], least_changes: int, solver_name: str, seconds: float
 ) -> float | None:
-    """The best gain per change of an all-binary model; None where nothing gains."""
+    """The best gain per change of an all-binary model; None if none is proved in `seconds`."""
+    deadline = time.monotonic() + seconds
     problem = pulp.LpProblem("thesis", pulp.LpMinimize)
     cells = [problem.add_variable(f"x{j}", cat="Binary") for j in range(model.width)]
     for i, (low, high) in enumerate(zip(model.row_lower, model.row_upper, strict=True)):
@@ -30,8 +32,8 @@ def solve_position(
     ratio = 0.0
     while True:
         problem.setObjective(ratio * changes - gain)
-        outcome = problem.solve(_solver(solver_name))
-        if int(getattr(outcome, "status", outcome)) != 1:
+        outcome = problem.solve(_solver(solver_name, deadline - time.monotonic()))
+        if int(getattr(outcome, "status", outcome)) != 1 or time.monotonic() > deadline:
             return None
         gained, changed = round(gain.value(), 4), round(changes.value())
         if gained - ratio * changed <= _EPSILON:
@@ -39,7 +41,7 @@ def solve_position(
         ratio = gained / changed
 
 
-def _solver(name: str) -> Any:
+def _solver(name: str, seconds: float) -> Any:
     if name == "highs":
-        return pulp.HiGHS(msg=False, gapRel=0)
-    return pulp.COIN_CMD(path=cbcbox.cbc_bin_path(), msg=False, gapRel=0)
+        return pulp.HiGHS(msg=False, gapRel=0, timeLimit=seconds)
+    return pulp.COIN_CMD(path=cbcbox.cbc_bin_path(), msg=False, gapRel=0, timeLimit=seconds)

@@ -45,7 +45,9 @@ def test_the_sheet_has_a_headline_and_charts_and_the_model_is_untouched(example)
 
 def test_the_slider_works_without_xlbip_and_notices_a_changed_input(example, office):
     xlbip("tradeoff", example)
-    slider, objective = (beside(example, x).coordinate for x in ("Minimum changes", "New objective"))
+    slider, objective = (
+        beside(example, x).coordinate for x in ("Minimum changes", "New objective")
+    )
     with office.open(example) as document:
 
         def text(sheet):
@@ -85,7 +87,12 @@ def test_solve_applies_the_stored_plan_until_the_model_changes(example):
     ("options", "cells", "changes", "objective"),
     [
         (["--max-changes", 7], {"Maximum changes": 7}, 2, 297),
-        (["--max-changes", 19, "--most-gain"], {"Maximum changes": 19, "Most gain": "Yes"}, 16, 335),
+        (
+            ["--max-changes", 19, "--most-gain"],
+            {"Maximum changes": 19, "Most gain": "Yes"},
+            16,
+            335,
+        ),
         (["--target", 322], {"Target objective": 322}, 12, 325),
         (["--target", 200], {"Target objective": 200}, 0, 289),
         (["--target", 337], {"Target objective": 337}, None, None),

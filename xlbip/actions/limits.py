@@ -15,7 +15,10 @@ def read_scope(
 ) -> Limits:
     """The limits that hold at every slider position."""
     settings = job.settings
-    most, iterations = settings.count(MAX_CHANGES, max_changes), settings.count(MAX_ITERATIONS, max_iterations)
+    most, iterations = (
+        settings.count(MAX_CHANGES, max_changes),
+        settings.count(MAX_ITERATIONS, max_iterations),
+    )
     kept = job.columns_in(keep) if keep else None
     if not keep and (typed := settings.text(KEEP)):
         keep = [typed]

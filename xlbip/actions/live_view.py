@@ -69,21 +69,26 @@ class LiveView:
 
     def moves(self) -> Iterator[list[Following]]:
         """For each row of the list of changes: its text, its cells and its effect."""
-        pointers = zip(self._values(Column.MOVES_BEFORE), self._values(Column.MOVE_COUNT), strict=True)
-        lists = {(int(a), int(b)) for a, b in pointers if isinstance(a, float) and isinstance(b, float)}
+        starts, counts = self._values(Column.MOVES_BEFORE), self._values(Column.MOVE_COUNT)
+        lists = {
+            (int(start), int(count))
+            for start, count in zip(starts, counts, strict=True)
+            if isinstance(start, float) and isinstance(count, float)
+        }
         length = max((before + count for before, count in lists), default=0)
         for rank in range(1, max((count for _, count in lists), default=0) + 1):
             rows = [FIRST_ROW + before + rank - 1 for before, count in lists if count >= rank]
             line = []
             for column in (Column.MOVE_TEXT, Column.MOVE_CELLS, Column.MOVE_EFFECT):
-                item = f"INDEX({self._column(column, length)},{self._here(Column.MOVES_BEFORE)}+{rank})"
+                place = f"{self._here(Column.MOVES_BEFORE)}+{rank}"
+                item = f"INDEX({self._column(column, length)},{place})"
                 text = self._or_else(f'IF({self._here(Column.MOVE_COUNT)}>={rank},{item},"")')
                 line.append((Formula(text), [self.cells.get((row, column)) for row in rows]))
             yield line
 
 
 def live_view(job: Job, slider: Cell) -> LiveView | None:
-    """None where no trade-off holds. One that has stopped holding is marked, for its sheet to say."""
+    """None where no trade-off holds. One that no longer does is marked, for its sheet to say."""
     store, finding = read_store(job), job.finding(SLIDER)
     if store is None:
         return None

@@ -2,12 +2,22 @@
 
 from collections.abc import Sequence
 
-from xlbip.actions.drawing import FIGURE, HEADING, HEADLINE, TEXT, INPUT, NOTE, ROW, Canvas, number_style
+from xlbip.actions.drawing import (
+    FIGURE,
+    HEADING,
+    HEADLINE,
+    INPUT,
+    NOTE,
+    ROW,
+    TEXT,
+    Canvas,
+    number_style,
+)
 from xlbip.actions.job import Job
+from xlbip.actions.live_view import LiveView, live_view
 from xlbip.actions.report import Failure, Report
 from xlbip.actions.settings import MIN_CHANGES, SETTINGS
 from xlbip.formulas.addresses import Area, Cell
-from xlbip.actions.live_view import LiveView, live_view
 from xlbip.workbook.edits import Content, ScrollBar
 from xlbip.workbook.own_sheets import new_page
 
@@ -22,7 +32,12 @@ _STEPS = (
     "3. Solve writes the plan that gains most per change.",
     "4. Accept keeps that plan; Reset brings yours back.",
 )
-_SOURCES = {"current": "Current plan", "weights": "Weights", "objective": "Objective", "limits": "Limits"}
+_SOURCES = {
+    "current": "Current plan",
+    "weights": "Weights",
+    "objective": "Objective",
+    "limits": "Limits",
+}
 _FAILED = "xlbip could not go on, and changed no cell of the model. See Troubleshooting below."
 _MOVE_COLUMNS = [("What to change", (2, 5)), ("Cells", (6, 6)), ("Objective change", (7, 7))]
 _WIDTHS = (24, 18, 3, 18, 15, 30)

@@ -45,7 +45,15 @@ _RULES: dict[Setting, tuple[Callable[[float], bool], str]] = {
     MAX_ITERATIONS: (lambda x: x.is_integer() and x >= 1, "a whole number, 1 or more"),
     TIME_LIMIT: (lambda x: x > 0, "a number above 0"),
 }
-_ANSWERS = {"yes": True, "true": True, "x": True, "1": True, "no": False, "false": False, "0": False}
+_ANSWERS = {
+    "yes": True,
+    "true": True,
+    "x": True,
+    "1": True,
+    "no": False,
+    "false": False,
+    "0": False,
+}
 
 
 class Settings:

@@ -62,7 +62,10 @@ def store_slider(job: Job, result: Tradeoff, limits: Limits, factor: float | Non
     cells: dict[Position, Content] = {(1, 1): "xlbip slider", (1, 2): 1.0, OUTDATED: 0.0}
     cells |= _positions(job, result, factor) | _watch(job, page.name)
     page.cells = {position: (content, None) for position, content in cells.items()}
-    job.remember(SLIDER, {"slider_max": result.slider_max, "positions": len(result.slider), "scope": _scope(limits)})
+    job.remember(
+        SLIDER,
+        {"slider_max": result.slider_max, "positions": len(result.slider), "scope": _scope(limits)},
+    )
     return Cell(page.name, *CHANGED)
 
 
@@ -82,9 +85,12 @@ def _positions(job: Job, result: Tradeoff, factor: float | None) -> dict[Positio
             steps = ranked_moves(model, current, at.plan)
             pointers[at.plan] = move_rows, len(steps), FIRST_ROW + plan_rows
             for line, move in enumerate(steps, FIRST_ROW + move_rows):
+                described: tuple[Content, ...]
                 described = move.text, move.addresses(job.sheet), move.effect
                 cells |= {(line, j): x for j, x in enumerate(described, Column.MOVE_TEXT)}
-            flipped = np.flatnonzero((at.plan != current[: model.variables]) & model.binary[: model.variables])
+            flipped = np.flatnonzero(
+                (at.plan != current[: model.variables]) & model.binary[: model.variables]
+            )
             chunks = textwrap.wrap(json.dumps(flipped.tolist()), _CHUNK)
             cells |= {(i, Column.PLAN): x for i, x in enumerate(chunks, FIRST_ROW + plan_rows)}
             move_rows, plan_rows = move_rows + len(steps), plan_rows + len(chunks)

@@ -3,16 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from xlbip.actions.initialize import ALREADY_OPTIMAL, note_other_cells
 from xlbip.actions.job import Job
-from xlbip.actions.report import NO_PLAN, Report, plan_sentence, proof
 from xlbip.actions.limits import read_aim, read_scope
+from xlbip.actions.report import NO_PLAN, Report, plan_sentence, proof
 from xlbip.actions.slider_store import stored_answer
-from xlbip.actions.settings import MAX_ITERATIONS, MIN_CHANGES
 from xlbip.methods.improve import Improvement, improve
-from xlbip.methods.limits import DEFAULT_ITERATIONS, Limits
+from xlbip.methods.limits import Limits
 from xlbip.model.changes import ranked_moves
 from xlbip.model.results import tidy
 from xlbip.model.wording import counted, figure

@@ -69,12 +69,17 @@ def _headline(result: method.Tradeoff) -> str:
     old, best, top = result.current_objective or 0, result.best_objective or 0, result.slider_max
     points = result.frontier or result.slider
     changes, share = next(
-        (point.changes, share) for point in points if (share := (point.objective - old) / (best - old)) >= 0.5
+        (point.changes, share)
+        for point in points
+        if (share := (point.objective - old) / (best - old)) >= 0.5
     )
     text = f"It takes {counted(changes, 'change')} to go from {figure(old)} to {figure(best)}."
     if changes != top:
         text = (
-            f"{changes:,} of the {top:,} changes give{'s' * (changes == 1)} {min(share, 0.99):.0%} of the gain. "
+            f"{changes:,} of the {top:,} changes give{'s' * (changes == 1)} "
+            f"{min(share, 0.99):.0%} of the gain. "
             f"All of them take the objective from {figure(old)} to {figure(best)}."
         )
-    return text + " The search was cut short, so better plans may exist." * (result.status != "optimal")
+    return text + " The search was cut short, so better plans may exist." * (
+        result.status != "optimal"
+    )

@@ -72,7 +72,10 @@ def draw_tradeoff(job: Job, result: Tradeoff, headline: str, changed: Cell) -> N
 
     row = top + _CHART_ROWS + 1
     tables = {"Minimum changes": _slider_table(result), "Changes": _frontier_table(result)}
-    titles = "The best gain per change at each slider position", "The most that so many changes gain"
+    titles = (
+        "The best gain per change at each slider position",
+        "The most that so many changes gain",
+    )
     places: dict[tuple[str, str], Area] = {}
     end, spans = row, (_SLIDER, _FRONTIER)
     for (key, table), title, span in zip(tables.items(), titles, spans, strict=True):

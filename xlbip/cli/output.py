@@ -38,7 +38,7 @@ def show(report: Report, *, as_json: bool) -> None:
         [report.headline],
         [f"  {label:<{width}}  {value}" for label, value in figures.items()],
         ["What to change:"] * bool(report.moves) + [f"  {move.text}" for move in report.moves],
-        list(report.details),
+        [*report.details, *report.printout],
         [f"Note: {warning}" for warning in report.result.warnings],
         [f"{key.capitalize()}: {where}" for key, where in report.sources.items()],
     ]

@@ -17,7 +17,9 @@ _KINDS = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
 
 def check_plot_path(path: Path) -> None:
     if path.suffix.lower() not in _KINDS:
-        raise XlbipError("bad_input", f"{path.name} is no picture's name. End it in .png, .svg or .pdf.")
+        raise XlbipError(
+            "bad_input", f"{path.name} is no picture's name. End it in .png, .svg or .pdf."
+        )
     check_writable(path)
 
 

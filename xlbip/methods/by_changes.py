@@ -1,9 +1,5 @@
 """The best plan for each exact number of changes, as far as a trade-off needs it."""
 
-import os
-import threading
-from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import islice
@@ -13,8 +9,7 @@ from xlbip.methods.pruning import best_above
 from xlbip.methods.workers import Workers
 from xlbip.model.model import Model
 from xlbip.model.rows import Floats
-from xlbip.solvers.solver import Solution, Solver
-
+from xlbip.solvers.solver import Solution
 
 
 @dataclass

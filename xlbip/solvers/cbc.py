@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 import threading
+import time
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -73,13 +74,16 @@ def _run_once(problem: Problem, budget: Budget, options: list[str]) -> Answer:
             command += ["-cutoff", repr(float(problem.cutoff))]
         if problem.nodes:
             command += ["-maxNodes", str(problem.nodes)]
-        if math.isfinite(budget.remaining):
-            command += ["-timeMode", "elapsed", "-seconds", f"{max(budget.remaining, 0.01):.3f}"]
+        # A light run leaves time for a full one, whose heuristics are likelier to find a plan.
+        started, seconds = time.monotonic(), max(budget.remaining * (0.5 if options else 1), 0.01)
+        if math.isfinite(seconds):
+            command += ["-timeMode", "elapsed", "-seconds", f"{seconds:.3f}"]
         command += ["-solve", "-solution", "status.txt", "-saveSolution", "values.bin"]
         code = _launch(command, folder, budget)
         log = (folder / "log.txt").read_text(errors="replace")
         try:
-            return _read_answer(folder, log, len(problem.cost), budget.spent)
+            late = time.monotonic() - started >= seconds
+            return _read_answer(folder, log, len(problem.cost), budget.spent or late)
         except (OSError, ValueError):
             if budget.spent:
                 return Answer("unknown")

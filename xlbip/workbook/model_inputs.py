@@ -69,5 +69,7 @@ def rectangles(cells: list[Cell]) -> list[Area]:
         (sheet, row, left), *rest = (cell for _, cell in run)
         right = left + len(rest)
         above = growing.pop((sheet, row - 1, left, right), None)
-        growing[sheet, row, left, right] = Area(sheet, above.top if above else row, left, row, right)
+        growing[sheet, row, left, right] = Area(
+            sheet, above.top if above else row, left, row, right
+        )
     return list(growing.values())

@@ -10,7 +10,9 @@ from xlbip.cli.execute import execute
 from xlbip.cli.options import Common, with_common
 
 MaxChanges = Annotated[int | None, Option(metavar="K", help="At most K changes.")]
-Keep = Annotated[list[str] | None, Option(metavar="RANGE", help="Cells that must stay as they are.")]
+Keep = Annotated[
+    list[str] | None, Option(metavar="RANGE", help="Cells that must stay as they are.")
+]
 
 
 @with_common

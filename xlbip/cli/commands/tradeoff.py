@@ -21,7 +21,9 @@ def tradeoff(
     only: Annotated[str | None, Option(metavar="PART", help="slider or frontier.")] = None,
     max_changes: MaxChanges = None,
     keep: Keep = None,
-    plot: Annotated[Path | None, Option(metavar="FILE", help="Save the charts as a picture.")] = None,
+    plot: Annotated[
+        Path | None, Option(metavar="FILE", help="Save the charts as a picture.")
+    ] = None,
     workers: Annotated[int | None, Option(metavar="N", help="Default: one per core.")] = None,
     scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="A Dask cluster.")] = None,
 ) -> None:
