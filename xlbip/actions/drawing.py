@@ -118,13 +118,17 @@ class Canvas:
             values = [line[place] for line in rows]
             all_numbers = values and not any(isinstance(value, str) for value in values)
             style = number_style(ROW, values, signed=title in signed)
+            # Short words such as Yes would run into the numbers on their left.
+            short = place and values and all(isinstance(x, str) and len(x) <= 3 for x in values)
+            align = "center" if short and first == last else "left"
             if all_numbers or title in numeric:
                 self.text(row, (first, last), "", COLUMN_HEAD)
                 self.text(row, (last, last), title, replace(COLUMN_HEAD, align="right"))
             else:
-                self.text(row, (first, last), title, COLUMN_HEAD)
+                self.text(row, (first, last), title, replace(COLUMN_HEAD, align=align))
+            words = replace(ROW, align=align)
             for at, value in enumerate(values, row + 1):
-                self.text(at, (first, last), value if isinstance(value, str) else "", ROW)
+                self.text(at, (first, last), value if isinstance(value, str) else "", words)
                 if not isinstance(value, str):
                     self.cell(at, last, value, style)
         return row + len(rows) + 2

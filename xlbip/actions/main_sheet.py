@@ -27,7 +27,7 @@ RESULTS = (
     *("Gain per change", "Score", "Best possible objective", "Iterations", "Proved best"),
 )
 _STEPS = (
-    "1. Initialize checks the current plan and backs it up.",
+    "1. Initialize checks and backs up the current plan.",
     "2. Move the slider; Trade-off shows every position.",
     "3. Solve writes the plan that gains most per change.",
     "4. Accept keeps that plan; Reset brings yours back.",
@@ -40,7 +40,7 @@ _SOURCES = {
 }
 _FAILED = "xlbip could not go on, and changed no cell of the model. See Troubleshooting below."
 _MOVE_COLUMNS = [("What to change", (2, 5)), ("Cells", (6, 6)), ("Objective change", (7, 7))]
-_WIDTHS = (24, 18, 3, 18, 15, 30)
+_WIDTHS = (25, 18, 3, 18, 15, 30)
 _LABEL, _FIGURE, _SETTING, _INPUT, _HINT = 2, 3, 5, 6, 7
 _LONGEST_SCROLL_BAR = 30_000  # Excel's limit
 

@@ -85,9 +85,9 @@ def _positions(job: Job, result: Tradeoff, factor: float | None) -> dict[Positio
             steps = ranked_moves(model, current, at.plan)
             pointers[at.plan] = move_rows, len(steps), FIRST_ROW + plan_rows
             for line, move in enumerate(steps, FIRST_ROW + move_rows):
-                described: tuple[Content, ...]
-                described = move.text, move.addresses(job.sheet), move.effect
-                cells |= {(line, j): x for j, x in enumerate(described, Column.MOVE_TEXT)}
+                cells[line, Column.MOVE_TEXT] = move.text
+                cells[line, Column.MOVE_CELLS] = move.addresses(job.sheet)
+                cells[line, Column.MOVE_EFFECT] = move.effect
             flipped = np.flatnonzero(
                 (at.plan != current[: model.variables]) & model.binary[: model.variables]
             )

@@ -13,7 +13,7 @@ from xlbip.model.wording import counted, listed
 from xlbip.workbook.edits import Chart, Content, Formula, Series
 from xlbip.workbook.own_sheets import new_page
 
-_WIDTHS = (17, 10, 15, 15, 10, 9, 3, 10, 15, 15, 13, 15)
+_WIDTHS = (19, 14, 18, 17, 11, 9, 3, 11, 15, 13, 14, 16)
 _SLIDER, _FRONTIER = (2, 7), (9, 13)
 _CHART_ROWS = 14
 _CHART_SPANS = ((2, 4), (5, 9), (10, 13))
