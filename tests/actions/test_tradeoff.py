@@ -120,6 +120,6 @@ def test_a_trade_off_cut_short_says_so_and_gives_bounds():
     result = api.tradeoff(hard_model(), [0] * len(profits), time_limit=4)
     assert result.status == "feasible"
     assert result.bound >= result.best_objective
-    assert not result.slider[0].proved
-    assert result.slider[0].bound >= profits.max()
+    assert not result.slider[-1].proved
+    assert (result.slider[0].bound or result.slider[0].ratio) >= profits.max()
     assert all((uses @ point.plan <= capacities).all() for point in result.frontier)

@@ -75,7 +75,8 @@ def tradeoff(
         return Tradeoff(status=error.status, warnings=solver.warnings(error.status))
     allowed, now = limits.allowed(baseline), tidy(model.value(baseline.plan))
     start = (_point(baseline, baseline.plan),) if only != "slider" else ()
-    verdict, optimum, bound = most_gain(baseline, allowed, solver)
+    with solver.budget.share(0.5):  # an optimum that takes for ever must not cost the whole curve
+        verdict, optimum, bound = most_gain(baseline, allowed, solver)
     status: Status = verdict
     result = Tradeoff(status=status, current_objective=now, frontier=start, bound=bound)
     if verdict == "infeasible":
@@ -98,6 +99,8 @@ def tradeoff(
                 table.fill(pool)
         if verdict != "optimal":
             table.open[top] = ceiling
+            top = min(table.gains, key=lambda count: (-table.gains[count], count))
+            optimum = table.plans[top]
         slider = [] if only == "frontier" else _slider(table, top, limits, solver)
         proved = not table.open and all(found.status == "optimal" for found in slider)
         status = "optimal" if proved and verdict == "optimal" else "feasible"
@@ -117,7 +120,8 @@ def _slider(table: ByChanges, top: int, limits: Limits, solver: Solver) -> list[
     baseline = table.baseline
     answers: list[BestRatio] = []
     if table.for_slider:
-        best, doubt, weight = None, 0.0, float(baseline.weights.max())
+        best, weight = None, float(baseline.weights.max())
+        doubt = max((table.open[k] / (k * weight) for k in table.open if k > top), default=0.0)
         for count in range(top, 0, -1):
             if count in table.plans and compare(baseline, table.plans[count], best) >= 0:
                 best = table.plans[count]

@@ -19,6 +19,7 @@ class Budget:
         self._started = time.monotonic()
         self._progress = progress
         self.interrupted = False
+        self._share_ran_out = False
         self.limit_to(seconds)
 
     def limit_to(self, seconds: float | None) -> None:
@@ -41,13 +42,24 @@ class Budget:
     def stop_reason(self) -> str:
         if self.interrupted:
             return "The search was interrupted before it finished."
-        if self.spent:
+        if self.spent or self._share_ran_out:
             return "The time limit was reached. Raise it to finish the search."
         return "The solver stopped before it finished. Try another solver."
 
     def interrupt(self) -> None:
         """Ask the search to end with its best plan. Safe from any thread."""
         self.interrupted = True
+
+    @contextmanager
+    def share(self, fraction: float) -> Iterator[None]:
+        """Let one stage use only part of the time that is left."""
+        deadline = self._deadline
+        self._deadline = min(deadline, time.monotonic() + fraction * self.remaining)
+        try:
+            yield
+        finally:
+            self._share_ran_out |= self.spent
+            self._deadline = deadline
 
     def report(self, message: str) -> None:
         if self._progress:
