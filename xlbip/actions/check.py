@@ -2,11 +2,20 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from xlbip.actions.job import Job
 from xlbip.actions.report import Report
+from xlbip.formulas.addresses import Cell
+from xlbip.methods.choice.structure import describe_structure
 from xlbip.model.model import Sense
 from xlbip.model.results import Result
 from xlbip.model.wording import counted, listed
+from xlbip.workbook.constraint_list import Comparison, ConstraintList
+from xlbip.workbook.inputs import CURRENT_FILE, given_file
+from xlbip.workbook.slips import find_slips
+
+_MOST_LINES = 60
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -15,28 +24,66 @@ class Description(Result):
     variables: int
     binaries: int
     constraints: int
+    constraint_list: tuple[Comparison, ...]
+    structure: tuple[str, ...]
 
 
 def check(job: Job) -> Report:
     model, source = job.model, job.source
-    if model.binaries and (job.options.current or job.options.weights):
-        job.inputs  # noqa: B018  (reading them is the check)
+    plan, whose = _plan_to_judge(job)
+    constraints = ConstraintList(job.snapshot, source, plan)
+    comparisons, structure = constraints.comparisons(), describe_structure(model)
     verb = {"max": "maximises", "min": "minimises"}[model.sense]
     aim = "looks for a plan that fits" if source.objective is None else f"{verb} {source.objective}"
+    headline = (
+        f"The model on '{job.sheet}' {aim} by changing "
+        f"{listed([area.a1() for area in source.areas])}, under "
+        f"{counted(len(comparisons), 'constraint')}."
+    )
+    if broken := sum(map(_is_broken, comparisons)):
+        headline += f" {whose} breaks {broken:,} of them."
     return Report(
         Description(
             status="ok",
             sense=model.sense,
             variables=model.variables,
             binaries=model.binaries,
-            constraints=model.constraints,
+            constraints=len(comparisons),
+            constraint_list=tuple(comparisons),
+            structure=tuple(structure),
+            warnings=tuple(find_slips(job.snapshot, source)),
         ),
-        f"The model on '{job.sheet}' is linear. It {aim} by changing "
-        f"{listed([area.a1() for area in source.areas])}, under "
-        f"{counted(model.constraints, 'constraint')}.",
+        headline,
         {
             "Decision cells": model.variables,
             "Binary cells": model.binaries,
-            "Constraints": model.constraints,
+            "Constraints": len(comparisons),
         },
+        details=(*_lines(comparisons, job.sheet), *constraints.kinds(), *structure),
     )
+
+
+def _plan_to_judge(job: Job) -> tuple[dict[Cell, float], str]:
+    """A current plan that was given stands in for the yes/no cells."""
+    given = job.options.current or given_file(job.snapshot, CURRENT_FILE)
+    if job.model.binaries and (given or job.options.weights):
+        current = job.inputs.current  # reading the inputs checks them
+        if given:
+            columns = np.flatnonzero(job.model.binary)
+            return {job.source.cells[j]: float(current[j]) for j in columns}, "The current plan"
+    return {}, "The plan in the cells"
+
+
+def _is_broken(comparison: Comparison) -> bool:
+    return (comparison.slack or 0) < 0
+
+
+def _lines(comparisons: list[Comparison], sheet: str) -> list[str]:
+    """A long list is cut, after the broken constraints."""
+    shown = comparisons
+    if len(comparisons) > _MOST_LINES:
+        shown = sorted(comparisons, key=_is_broken, reverse=True)[:_MOST_LINES]
+    lines = [f"{item.statement(sheet)}: {item.standing}" for item in shown]
+    if rest := len(comparisons) - len(shown):
+        lines.append(f"... and {counted(rest, 'more constraint')}; check --json lists them all.")
+    return lines

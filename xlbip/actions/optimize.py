@@ -1,5 +1,6 @@
 """Optimize: put the plain optimum in the decision cells, however much it changes."""
 
+from xlbip.actions.explaining import explained
 from xlbip.actions.job import Job
 from xlbip.actions.report import NO_PLAN, Figures, Report, proof
 from xlbip.methods import optimum
@@ -13,7 +14,9 @@ def optimize(job: Job) -> Report:
 def report_optimum(job: Job, result: optimum.Optimum) -> Report:
     """Write the result's plan, if it has one, and describe it."""
     if result.plan is None or result.objective is None:
-        return Report(result, NO_PLAN[result.status])
+        return explained(
+            job, Report(result, NO_PLAN[result.status]), result.cells, result.relaxations
+        )
     job.put_plan(result.plan)
     if job.source.objective is None:
         return Report(result, "The decision cells now hold a plan that meets every constraint.")

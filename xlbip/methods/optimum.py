@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from xlbip.methods.diagnosis import Relaxation, diagnose
 from xlbip.model.feasibility import unavoidable_excess
 from xlbip.model.model import Model
 from xlbip.model.results import Result, plan_values, tidy
-from xlbip.model.wording import figure, listed
+from xlbip.model.wording import figure
 from xlbip.solvers.solver import Solver
 
 
@@ -17,25 +18,24 @@ class Optimum(Result):
     plan: tuple[float, ...] | None = None
     #: No plan has a better objective than this. Given where the plan is not proved best.
     bound: float | None = None
-    #: For an infeasible model, the constraints that no plan can meet even taken alone.
+    #: The constraints in conflict if infeasible; the cells that run away if unbounded.
     cells: tuple[str, ...] = ()
+    #: For an infeasible model, how far limits must move.
+    relaxations: tuple[Relaxation, ...] = ()
 
 
 def optimize(model: Model, solver: Solver) -> Optimum:
     solver.budget.report("Looking for the optimum")
     status, plan, bound = solver.solve(model)
-    notes = list(solver.warnings(status))
-    cells: list[str] = []
-    if status == "infeasible" and (hopeless := hopeless_constraints(model)):
-        cells = list(hopeless)
-        notes.append(f"No plan can meet these limits: {listed(list(hopeless.values()), 8, '; ')}.")
+    why = diagnose(model, status, solver)
     return Optimum(
         status=status,
         objective=None if plan is None else tidy(model.value(plan)),
         plan=None if plan is None else plan_values(model, plan),
         bound=bound,
-        cells=tuple(cells),
-        warnings=tuple(notes),
+        cells=why.cells,
+        relaxations=why.relaxations,
+        warnings=(*solver.warnings(status), *why.sentences),
     )
 
 

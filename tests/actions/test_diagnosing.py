@@ -1,0 +1,85 @@
+"""Repair, Check and the explanation of a conflict, on the three projects of `PROJECTS`."""
+
+from tests.support.books import PROJECTS, contents, shown, write_model, write_projects, xlbip
+
+ALL_THREE = {"B3": 1, "B4": 1}
+BINARY = "B2:B4", "bin", '"binary"'
+
+
+def test_repair_writes_the_nearest_plan_which_reset_undoes_and_accept_keeps(tmp_path):
+    book = write_projects(tmp_path / "book.xlsx", ALL_THREE)
+    assert xlbip("solve", book)["code"] == "infeasible_current"
+    result = xlbip("repair", book)
+    assert (result["status"], result["exit"]) == ("optimal", 0)
+    assert [result[key] for key in ("current_objective", "objective", "improvement")] == [
+        17,
+        12,
+        -5,
+    ]
+    assert result["changed"] == [{"cell": "Model!B2", "label": "Roof", "from": 1, "to": 0}]
+    assert contents(book, "Model")["B2"] == 0
+    assert "Roof: yes to no" in shown(book)
+    xlbip("reset", book)
+    assert contents(book, "Model")["B2"] == 1
+    assert xlbip("repair", book, "--keep", "B2")["plan"] == [1, 1, 0]
+    xlbip("accept", book)
+    assert xlbip("solve", book)["current_objective"] == 9
+
+
+def test_repair_follows_the_weights_and_has_the_keys_of_solve(tmp_path, projects):
+    book = write_projects(tmp_path / "book.xlsx", ALL_THREE | {"E2": 5, "E3": 1, "E4": 2})
+    result = xlbip("repair", book, "--weights", "E2:E4")
+    assert (result["plan"], result["weighted_changes"]) == ([1, 1, 0], 2)
+    assert result.keys() >= xlbip("solve", projects).keys()
+    assert xlbip("repair", book, "--keep", "B2:B4")["exit"] == 1
+
+
+def test_a_conflict_is_told_by_cell_and_label_with_the_least_shift(tmp_path):
+    rules = [("B7", "<=", "C7"), ("B2", "<=", 1), ("B6", ">=", 13), BINARY]
+    book = write_model(tmp_path / "book.xlsx", PROJECTS, "B2:B4", "B6", rules)
+    for command in ("optimize", "repair"):
+        result = xlbip(command, book)
+        assert (result["status"], result["cells"]) == ("infeasible", ["Model!B7", "Model!B6"])
+        shifts = {item["label"]: item["by"] for item in result["relaxations"]}
+        assert shifts == {"Spent": 1, "Total value": -1}
+        assert "raise the limit on Model!B7 (Spent) by 1" in shown(book)
+        assert "B7 (Spent) <= 8 (from C7)" in shown(book)
+
+
+def test_a_limit_on_the_left_side_is_moved_the_right_way(tmp_path):
+    rules = [("C7", ">=", "B7"), ("B6", ">=", 13), BINARY]
+    book = write_model(tmp_path / "book.xlsx", PROJECTS, "B2:B4", "B6", rules)
+    assert "raise Model!C7 (Spent) by 1" in " ".join(xlbip("optimize", book)["warnings"])
+
+
+def test_an_unbounded_model_names_its_cell(tmp_path):
+    book = write_model(tmp_path / "book.xlsx", PROJECTS, "B2:B4", "B6", [("B2:B3", "<=", 1)])
+    result = xlbip("optimize", book)
+    assert (result["status"], result["cells"]) == ("unbounded", ["Model!B4"])
+    assert "Model!B4 (Shop) can rise without end" in shown(book)
+
+
+def test_check_lists_each_constraint_with_its_slack(tmp_path):
+    rules = [("B7", "<=", "C7"), ("B6", ">=", 6), ("B2", "=", 1), ("B2", ">=", "B3:B4"), BINARY]
+    book = write_model(tmp_path / "book.xlsx", PROJECTS, "B2:B4", "B6", rules)
+    result = xlbip("check", book)
+    assert [tuple(item.values()) for item in result["constraint_list"]] == [
+        ("Model!B7", "Spent", "<=", "Model!C7", 4, 8, 4),
+        ("Model!B6", "Total value", ">=", None, 5, 6, -1),
+        ("Model!B2", "Roof", "=", None, 1, 1, 0),
+        ("Model!B3", "Van", "<=", "Model!B2", 0, 1, 1),
+        ("Model!B4", "Shop", "<=", "Model!B2", 0, 1, 1),
+    ]
+    assert (result["constraints"], result["warnings"]) == (5, [])
+    assert "breaks 1 of them" in result["message"]
+
+
+def test_check_judges_a_current_plan_that_is_given(projects):
+    (projects.parent / "user_initial.csv").write_text("1,1,1")
+    assert xlbip("check", projects)["constraint_list"][0]["slack"] == -4
+
+
+def test_check_tells_the_structure(tmp_path):
+    cells = PROJECTS | {"B8": "=SUM(B2:B4)"}
+    book = write_model(tmp_path / "book.xlsx", cells, "B2:B4", "B6", [("B8", "=", 1), BINARY])
+    assert "exactly one" in xlbip("check", book)["structure"][0]

@@ -1,0 +1,35 @@
+"""A conflict in the workbook's own terms: the model alone does not know where limits stand."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from xlbip.actions.job import Job
+from xlbip.actions.report import Report
+from xlbip.methods.diagnosis import Relaxation, advice
+from xlbip.workbook.constraint_list import ConstraintList
+from xlbip.workbook.slips import cell_of
+
+_MOST_LINES = 200
+
+
+def explained(
+    job: Job, report: Report, cells: Sequence[str], relaxations: Sequence[Relaxation]
+) -> Report:
+    """For an infeasible model, spell out the constraints on the cells in conflict."""
+    if report.result.status != "infeasible" or not cells:
+        return report
+    wanted = {*cells, *(item.cell for item in relaxations)}
+    comparisons = ConstraintList(job.snapshot, job.source).comparisons()
+    lines = [item.statement(job.sheet) for item in comparisons if item.cell in wanted]
+
+    names = {name.cell: name for name in job.model.row_names}
+    warnings = report.result.warnings
+    for item in relaxations:
+        name = names[item.cell]
+        cell = cell_of(job.snapshot, name)
+        if cell and cell not in job.source.cells and job.snapshot.formula(cell) is None:
+            # Written as "budget >= spent": the cell is itself the limit, and moves the other way.
+            wrong, right = advice(f"the limit on {name}", item.by), advice(str(name), -item.by)
+            warnings = tuple(text.replace(wrong, right) for text in warnings)
+    details = ("The constraints on the cells at fault:", *lines[:_MOST_LINES]) if lines else ()
+    return replace(report, result=replace(report.result, warnings=warnings), details=details)

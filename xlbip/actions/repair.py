@@ -1,0 +1,42 @@
+"""Repair: put the feasible plan nearest to the current one in the decision cells."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from xlbip.actions.explaining import explained
+from xlbip.actions.job import Job
+from xlbip.actions.report import NO_PLAN, Report
+from xlbip.actions.solve import report_plan
+from xlbip.methods import repair as repairing
+from xlbip.model.wording import counted, figure
+
+_NOT_ITS_AIM = ("Gain per change", "Score", "Iterations")
+
+
+def repair(job: Job, *, keep: Sequence[str] = ()) -> Report:
+    inputs = job.prepare()
+    kept = job.columns_in(keep) if keep else None
+    result = repairing.repair(job.model, inputs.current, inputs.weights, kept, job.solver)
+    report = report_plan(job, result)
+    figures = {key: value for key, value in report.figures.items() if key not in _NOT_ITS_AIM}
+    report = replace(report, headline=_headline(result, len(report.moves)), figures=figures)
+    return explained(job, report, result.cells, result.relaxations)
+
+
+def _headline(result: repairing.Repair, moves: int) -> str:
+    if result.status == "no_plan":
+        return "No plan fits with the kept cells as they are. Keep fewer cells."
+    if result.objective is None or result.changes is None:
+        return NO_PLAN[result.status]
+    if not result.changes:
+        return "The current plan fits with no yes/no cell changed. Use Solve to improve it."
+    effort = counted(result.changes, "change")
+    effort += f" ({counted(moves, 'move')})" if moves < result.changes else ""
+    outcome = f"is {figure(result.objective)}"
+    if result.current_objective is not None and result.improvement:
+        outcome = f"goes from {figure(result.current_objective)} to {figure(result.objective)}"
+    doubt = "" if result.status == "optimal" else " This is not proved to be the best repair."
+    return (
+        f"With {effort} the plan fits again, and the objective {outcome}.{doubt} "
+        "Accept makes it the current plan."
+    )

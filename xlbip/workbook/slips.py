@@ -1,0 +1,113 @@
+"""Warnings about what is legal in a model but looks like a mistake."""
+
+from itertools import islice
+
+import numpy as np
+
+from xlbip.formulas.addresses import Area, Cell, position
+from xlbip.formulas.dependents import dependents
+from xlbip.model.model import Name
+from xlbip.model.wording import listed, shortened
+from xlbip.workbook.formula_patterns import Formulas, Oddity
+from xlbip.workbook.model_reader import SheetModel
+from xlbip.workbook.snapshot import Snapshot
+from xlbip.workbook.solver_names import read_definition
+
+_MOST_ODDITIES = 5
+
+
+def find_slips(snapshot: Snapshot, source: SheetModel) -> list[str]:
+    definition = read_definition(snapshot, source.sheet)
+    sides = (side for item in definition.constraints for side in (item.left, item.right))
+    formulas = Formulas(snapshot, source.sheet, filter(None, (definition.objective, *sides)))
+    constants = _constant_cells(snapshot, source)
+    told = {cell for name in constants if (cell := cell_of(snapshot, name))}
+    oddities = formulas.oddities(told | set(source.cells))
+    return [
+        *_tell_constants(constants, source.objective),
+        *(_tell_oddity(snapshot, oddity) for oddity in islice(oddities, _MOST_ODDITIES)),
+        *_tell_unused(source, formulas.read),
+    ]
+
+
+def cell_of(snapshot: Snapshot, name: Name) -> Cell | None:
+    """None for a constraint that was typed into Solver and stands in no cell."""
+    sheet, _, address = name.cell.rpartition("!")
+    return (
+        Cell(sheet, *position(address)) if sheet in snapshot.sheets and address.isalnum() else None
+    )
+
+
+def _constant_cells(snapshot: Snapshot, source: SheetModel) -> list[Name]:
+    """Formulas that read decision cells stay out, even where today's data multiply them by 0."""
+    model = source.model
+    empty = np.flatnonzero(model.rows.lengths[: len(model.row_names)] == 0)
+    names = [model.row_names[i] for i in empty]
+    decisions = set(source.cells)
+    # A range of constraints may span blank cells and still be sound.
+    cells = {
+        name: cell
+        for name in names
+        if (cell := cell_of(snapshot, name))
+        and (snapshot.value(cell) is not None or snapshot.formula(cell))
+    }
+    goal = source.objective and cell_of(snapshot, source.objective)
+    if source.objective and goal and not model.objective.any():
+        reached = [i for i, name in enumerate(model.row_names) if name == source.objective]
+        if not model.rows.lengths[reached].any():
+            cells[source.objective] = goal
+    if any(map(snapshot.formula, cells.values())):
+        decisions |= dependents(snapshot, source.cells, snapshot.backup_sheets)
+    return [name for name, cell in cells.items() if cell not in decisions]
+
+
+def _tell_constants(names: list[Name], objective: Name | None) -> list[str]:
+    told = []
+    if objective in names:
+        told.append(
+            f"The objective {objective} depends on no decision cell, so every plan is as good as "
+            "any other. Check that it holds its formula."
+        )
+    if rows := [str(name) for name in names if name != objective]:
+        subject = "constraint {} depends" if len(rows) == 1 else "constraints {} depend"
+        told.append(
+            f"The {subject.format(listed(rows))} on no decision cell, so no plan can affect "
+            f"{'it' if len(rows) == 1 else 'them'}. Check that no formula was typed over, "
+            "and that Solver points at the right cells."
+        )
+    return told
+
+
+def _tell_oddity(snapshot: Snapshot, oddity: Oddity) -> str:
+    formula = snapshot.formula(oddity.cell)
+    held = "holds a typed number" if formula is None else f"is ={shortened(formula, 80)}"
+    return (
+        f"{oddity.cell} {held}, but the pattern of {oddity.neighbour.area.a1()} and its other "
+        f"neighbours gives ={shortened(oddity.expected, 80)}. xlbip used the cell as it is; "
+        "check that it is meant."
+    )
+
+
+def _tell_unused(source: SheetModel, read: set[Area]) -> list[str]:
+    model, rows = source.model, source.model.rows
+    used = model.objective != 0
+    # A limit on the cell itself is no use of it.
+    counts, own = np.ones(len(rows), bool), set(model.cells)
+    counts[: len(model.row_names)] = [name.cell not in own for name in model.row_names]
+    counts |= (rows.lengths > 1) | (model.row_lower == model.row_upper)
+    used[rows.columns[counts[rows.owners]]] = True
+    idle = {source.cells[j]: model.names[j] for j in np.flatnonzero(~used[: model.variables])}
+    for area in read if idle else ():
+        if area.size < len(idle):
+            inside = list(area.cells())
+        else:
+            inside = [c for c in idle if c.sheet == area.sheet and area.holds(c.row, c.column)]
+        for cell in inside:
+            idle.pop(cell, None)
+    if not idle:
+        return []
+    subject = "cell {} is" if len(idle) == 1 else "cells {} are"
+    return [
+        f"The decision {subject.format(listed([str(name) for name in idle.values()]))} used "
+        "in no formula of the objective or the constraints. Check the ranges in those formulas."
+    ]
