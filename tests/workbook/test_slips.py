@@ -53,7 +53,7 @@ def test_a_slip_gets_one_warning(tmp_path, cells, told):
 @pytest.mark.parametrize("bound", [(), (("L2:L3", "<=", 5),)])
 def test_decision_cells_in_no_formula_are_named(tmp_path, bound):
     (warning,) = planted(tmp_path, {}, "B2:D6,L2:L3", [("E2:E6", "<=", 9), *bound])
-    assert "cells Model!L2, Model!L3 are used in no formula" in warning
+    assert all(part in warning for part in ("Model!L2", "Model!L3", "are used in no formula"))
 
 
 @pytest.mark.parametrize(

@@ -119,7 +119,9 @@ class Formulas:
                     continue
                 if own and own[:2] == expected[:2]:
                     return None
-                if _is_slip(cell, own, expected, steps) and self._matters(own, expected, decisions):
+                if _is_slip(cell, own, expected, steps, down) and self._matters(
+                    own, expected, decisions
+                ):
                     nearest = cells[steps.index(-1 if -1 in steps else 1)]
                     found = found or Oddity(cell, nearest, _spelled(expected, cell.sheet))
                 break
@@ -185,7 +187,9 @@ def _continued(shapes: list[Shape], steps: tuple[int, ...], down: int) -> Shape 
     return Shape(first.frame, tuple(areas)) if tuple(areas) != first.areas else None
 
 
-def _is_slip(cell: Cell, own: Shape | None, expected: Shape, steps: tuple[int, ...]) -> bool:
+def _is_slip(
+    cell: Cell, own: Shape | None, expected: Shape, steps: tuple[int, ...], down: int
+) -> bool:
     """Formulas may differ on purpose, above all at the ends of a line: only near misses count."""
     inside = steps[0] < 0 < steps[-1]
     if own is None:
@@ -196,7 +200,7 @@ def _is_slip(cell: Cell, own: Shape | None, expected: Shape, steps: tuple[int, .
     if own.frame != expected.frame:
         lost = set(expected.areas) - set(own.areas)
         # A first period has no cell before it to carry over.
-        carried = any(abs(a.top - cell.row) + abs(a.left - cell.column) == 1 for a in lost)
+        carried = any(a.top != cell.row if down else a.left != cell.column for a in lost)
         shortened = expected.frame.replace("+\0", "", 1) == own.frame and len(lost) == 1
         return shortened and len(own.areas) > 1 and (inside or (len(steps) > 2 and not carried))
     # A list of plain links, such as =B10, may point anywhere.
