@@ -95,7 +95,7 @@ def test_the_sheet_is_model_or_the_only_one_or_must_be_named(tmp_path):
 @pytest.mark.parametrize(
     ("cells", "names", "code", "where"),
     [
-        ({"B6": "=E1+1", "E1": "=B2*B3"}, {}, "nonlinear", ["Model!E1", "Model!B6"]),
+        ({"B6": "=E1+1", "E1": "=EXP(B2+B3)"}, {}, "nonlinear", ["Model!E1", "Model!B6"]),
         ({"C3": "=#REF!+1"}, {}, "broken_reference", ["Model!C3", "Model!B6"]),
         ({"C7": "=1/0"}, {}, "bad_input", ["Model!C7"]),
         ({"C7": "eight"}, {}, "bad_input", ["Model!C7"]),

@@ -3,8 +3,10 @@
 import re
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import chain
 
 from xlbip.formulas.addresses import Area, Cell, Position
+from xlbip.formulas.syntax import Node, parse
 from xlbip.formulas.values import Plain
 
 
@@ -29,10 +31,18 @@ class Sheet:
         }
 
     @cached_property
+    def last_rows(self) -> dict[int, int]:
+        """By column in use."""
+        ends: dict[int, int] = {}
+        for row, column in chain(self.values, self.formulas, self.array_corners):
+            if row > ends.get(column, 0):
+                ends[column] = row
+        return ends
+
+    @cached_property
     def extent(self) -> Position:
         """The last row and the last column in use."""
-        used = [*self.values, *self.formulas, *self.array_corners]
-        return max((p[0] for p in used), default=0), max((p[1] for p in used), default=0)
+        return max(self.last_rows.values(), default=0), max(self.last_rows, default=0)
 
     def formula_at(self, position: Position) -> str | None:
         return self.formulas.get(self.array_corners.get(position, position))
@@ -96,6 +106,16 @@ class Book:
         """For each cell that a merge hides, the cell that shows. Banner-sized merges aside."""
         areas = (a for sheet in self.sheets.values() for a in sheet.merged if a.size <= 1000)
         return {cell: a.corner for a in areas for cell in a.cells() if cell != a.corner}
+
+    @cached_property
+    def _trees(self) -> dict[str, Node]:
+        return {}
+
+    def tree(self, formula: str) -> Node:
+        """Each formula of the workbook is parsed once."""
+        if formula not in self._trees:
+            self._trees[formula] = parse(formula)
+        return self._trees[formula]
 
     def sheet_named(self, name: str) -> str | None:
         return name if name in self.sheets else self._spellings.get(name.casefold())

@@ -6,11 +6,15 @@ from typing import TypeVar
 
 from xlbip.formulas.addresses import Area, Cell
 from xlbip.formulas.book import Book
+from xlbip.formulas.cases import merged
 from xlbip.formulas.expression import Context, PostponedError
-from xlbip.formulas.syntax import FormulaSyntaxError, parse
+from xlbip.formulas.helpers import Helpers
+from xlbip.formulas.syntax import FormulaSyntaxError, FormulaTooLargeError
 from xlbip.formulas.values import (
+    Cases,
     CellError,
     FailureError,
+    Fork,
     Grid,
     Refusal,
     Scalar,
@@ -22,6 +26,9 @@ T = TypeVar("T")
 
 # Cells nest this deep on Python's stack. Deeper ones wait on a list, so chains have no limit.
 _DEEPEST = 12
+_MOST_NAMES = 20_000
+# A range with more rows than this is cut to what its own columns hold.
+_TALL = 1000
 _CIRCULAR = Refusal("circular_reference", "depends on its own result")
 
 
@@ -32,11 +39,20 @@ class Evaluator:
     """
 
     def __init__(
-        self, book: Book, replaced: Mapping[Cell, Scalar], affected: Collection[Cell]
+        self,
+        book: Book,
+        replaced: Mapping[Cell, Scalar],
+        affected: Collection[Cell],
+        helpers: Helpers | None = None,
     ) -> None:
         self.book = book
         #: For a cell that shows an error, the cell where that error began.
         self.error_sources: dict[Cell, Cell] = {}
+        self.sums: dict[Area, Scalar] = {}
+        self._helpers = helpers
+        self._replaced = replaced
+        self._last_rows: dict[str, dict[int, int]] = {}
+        self._names_used = 0
         self._affected = affected
         self._known: dict[Cell, Scalar] = dict(replaced)
         self._grids: dict[Area, Grid] = {}
@@ -70,8 +86,8 @@ class Evaluator:
                 self.read(waiting[-1])
                 waiting.pop()
             except PostponedError as postponed:
-                self._open.update(waiting[-1:])
-                waiting.append(postponed.cell)
+                waiting += reversed(postponed.cells[: -1 if waiting else None])
+                self._open.update(waiting[-len(postponed.cells) - 1 : -1])
 
     def read(self, cell: Cell) -> Scalar:
         """For use during an evaluation: it may raise `PostponedError`."""
@@ -90,10 +106,8 @@ class Evaluator:
 
     def read_area(self, area: Area) -> Grid:
         if area not in self._grids:
-            last_row, last_column = self._extents[area.sheet]
-            rows = range(area.top, min(area.bottom, last_row) + 1)
-            columns = range(area.left, min(area.right, last_column) + 1)
-            check_size(len(rows), len(columns))
+            used = self.in_use(area)
+            rows, columns = range(used.top, used.bottom + 1), range(used.left, used.right + 1)
             read, sheet, cycles = self.read, area.sheet, self._cycles
             stored = [[read(Cell(sheet, i, j)) for j in columns] for i in rows if columns]
             grid = Grid(area.height, area.width, stored)
@@ -101,6 +115,32 @@ class Evaluator:
                 return grid  # it holds a cell whose value is still being worked out
             self._grids[area] = grid
         return self._grids[area]
+
+    def in_use(self, area: Area) -> Area:
+        """Without the blanks below and to the right. It may have no rows or no columns."""
+        last_row, last_column = self._extents[area.sheet]
+        if min(area.bottom, last_row) - area.top > _TALL:
+            ends = self._column_ends(area.sheet)
+            used = [j for j in ends if area.left <= j <= area.right]
+            last_row, last_column = max((ends[j] for j in used), default=0), max(used, default=0)
+        bottom = max(min(area.bottom, last_row), area.top - 1)
+        right = max(min(area.right, last_column), area.left - 1)
+        check_size(bottom - area.top + 1, right - area.left + 1)
+        return Area(area.sheet, area.top, area.left, bottom, right)
+
+    def _column_ends(self, name: str) -> dict[int, int]:
+        if name not in self._last_rows:
+            ends = self._last_rows[name] = dict(self.book.sheets[name].last_rows)
+            for sheet, row, column in self._replaced:
+                if sheet == name and row > ends.get(column, 0):
+                    ends[column] = row
+        return self._last_rows[name]
+
+    def count_name(self) -> None:
+        """Names that each use the next one twice would take for ever."""
+        self._names_used += 1
+        if self._names_used > _MOST_NAMES:
+            raise FailureError(Refusal("too_large", f"unfolds to more than {_MOST_NAMES:,} names"))
 
     def _evaluate(self, cell: Cell) -> Scalar:
         sheet = self.book.sheets[cell.sheet]
@@ -116,6 +156,9 @@ class Evaluator:
         self._last_error = None
         try:
             result = self._compute(sheet.formulas[corner.position], corner, bool(array), True)
+        except PostponedError as postponed:
+            postponed.cells.append(corner)
+            raise
         except RecursionError:
             if self._depth > 1:
                 raise PostponedError(corner) from None
@@ -132,14 +175,39 @@ class Evaluator:
 
     def _compute(self, text: str, at: Cell, array: bool, resolve: bool = False) -> Value:
         context = Context(self, at, array)
+        outer_names, self._names_used = self._names_used, 0
+        outer_cell = self._move_to(at if resolve else None)
         try:
-            return context.operand(parse(text)) if resolve else context.evaluate(parse(text))
+            tree = self.book.tree(text)
+            value = context.evaluate(tree)
+            return context.resolve(value) if resolve or isinstance(value, Fork) else value
         except FailureError as failure:
             return failure.value
+        except FormulaTooLargeError as error:
+            return Refusal("too_large", str(error))
         except FormulaSyntaxError as error:
             return Refusal("unsupported", f"cannot be read: {error}")
+        except RecursionError:
+            if resolve:
+                raise
+            return Refusal("too_large", "is nested too deeply")
+        finally:
+            self._names_used = outer_names
+            self._move_to(outer_cell)
+
+    def _move_to(self, cell: Cell | None) -> Cell | None:
+        """Tell the helpers which cell asks for them. Gives the one before."""
+        if self._helpers is None:
+            return None
+        before, self._helpers.at = self._helpers.at, cell
+        return before
 
     def _final(self, cell: Cell, value: Scalar) -> Scalar:
+        if isinstance(value, Cases) and any(item is None for _, item in value.options):
+            try:
+                value = merged((flag, 0.0 if x is None else x) for flag, x in value.options)
+            except FailureError as failure:
+                value = failure.value
         if not isinstance(value, CellError | Refusal):
             return 0.0 if value is None else value
         saved = self.book.value(cell)

@@ -1,11 +1,13 @@
 """Evaluate one formula's tree."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Protocol
 
 from xlbip.formulas.addresses import Area, Cell
 from xlbip.formulas.book import Book
+from xlbip.formulas.cases import broadcast, merged
+from xlbip.formulas.linear import Linear, Number
 from xlbip.formulas.operators import OPERATORS
 from xlbip.formulas.syntax import (
     REFERENCE_OPERATORS,
@@ -24,31 +26,39 @@ from xlbip.formulas.values import (
     NULL,
     REF,
     VALUE,
+    Cases,
     CellError,
     FailureError,
+    Fork,
     Grid,
     Reference,
     Refusal,
     Scalar,
     Value,
-    broadcast,
+    nonlinear,
     unsupported,
 )
 
 
 class PostponedError(Exception):
-    """The stack is deep: evaluate this cell first, then try again."""
+    """The stack is deep: evaluate these cells first, from the last, then try again."""
 
     def __init__(self, cell: Cell) -> None:
-        self.cell = cell
+        self.cells = [cell]
 
 
 class Cells(Protocol):
     book: Book
+    #: The totals of blocks of cells, which overlapping sums share.
+    sums: dict[Area, Scalar]
 
     def read(self, cell: Cell) -> Scalar: ...
 
     def read_area(self, area: Area) -> Grid: ...
+
+    def in_use(self, area: Area) -> Area: ...
+
+    def count_name(self) -> None: ...
 
 
 @dataclass(frozen=True, slots=True)
@@ -104,9 +114,34 @@ class Context:
     def as_grid(self, value: Value) -> Grid:
         if isinstance(value, Reference):
             return self.cells.read_area(one_area(value))
-        return value if isinstance(value, Grid) else Grid(1, 1, [[value]])
+        item = self.arrays.resolve(value) if isinstance(value, Fork) else value
+        return item if isinstance(item, Grid) else Grid(1, 1, [[item]])
+
+    def one_of(self, options: Iterable[tuple[Number, Value]]) -> Value:
+        """The option whose flag is 1. Ranges wait until it is known how they are used."""
+        listed = tuple(options)
+        singles: list[tuple[Number, Scalar]] = []
+        for flag, value in listed:
+            if isinstance(value, Reference) and sum(area.size for area in value.areas) == 1:
+                value = self.resolve(value)
+                if not isinstance(value, float | Linear):
+                    return Fork(listed)
+            if isinstance(value, Reference | Grid | Fork):
+                return Fork(listed)
+            singles.append((flag, value))
+        return merged(singles)
+
+    def _resolve_fork(self, fork: Fork) -> Scalar | Grid:
+        flags = [flag for flag, _ in fork.options]
+        values = [self.resolve(value) for _, value in fork.options]
+        grids = [self.as_grid(x) for x in values if not isinstance(x, CellError | Refusal)]
+        if len({(grid.height, grid.width) for grid in grids}) > 1:
+            raise nonlinear("lets decision cells pick among ranges of different sizes")
+        return broadcast(lambda *items: merged(zip(flags, items, strict=True)), *values)
 
     def resolve(self, value: Value) -> Scalar | Grid:
+        if isinstance(value, Fork):
+            return self._resolve_fork(value)
         if not isinstance(value, Reference):
             return value
         if len(value.areas) != 1:
@@ -120,19 +155,20 @@ class Context:
 
     def _address(self, written: Area) -> Value:
         if "[" in written.sheet:
-            raise unsupported("reads another workbook")
+            raise _linked()
         sheets = self.cells.book.sheets_named(written.sheet or self.at.sheet)
         return Reference(tuple(Area(sheet, *written[1:]) for sheet in sheets)) if sheets else REF
 
     def _named(self, node: Named) -> Value:
         book, key = self.cells.book, node.name.lower()
         if "[" in node.sheet:
-            raise unsupported("reads another workbook")
+            raise _linked()
         if key in self.bound:
             held = self.bound[key]
             return held[0] if held else Refusal("circular_reference", "uses a name within itself")
         definition = book.definition(key, node.sheet or self.at.sheet)
         if definition is not None and node.selector is None:
+            self.cells.count_name()
             # A file stores a name's relative addresses as seen from A1.
             tree = parse(shifted(definition, self.at.row - 1, self.at.column - 1))
             return replace(self, array=True, bound={**self.bound, key: None}).evaluate(tree)
@@ -154,7 +190,16 @@ class Context:
         return result
 
 
+def _linked() -> FailureError:
+    return unsupported(
+        "reads another workbook",
+        "Put the link in a cell of its own and save in Excel, or type the value in its place.",
+    )
+
+
 def all_areas(value: Value) -> tuple[Area, ...]:
+    if isinstance(value, Fork | Linear | Cases):
+        raise nonlinear("needs a fixed range, but decision cells pick it")
     if not isinstance(value, Reference):
         raise FailureError(value if isinstance(value, CellError | Refusal) else VALUE)
     return value.areas

@@ -4,17 +4,21 @@ import math
 import operator
 from collections.abc import Callable
 
-from xlbip.formulas.linear import Linear, Number, simplified, weighted_sum
+from xlbip.formulas import logic
+from xlbip.formulas.cases import truth
+from xlbip.formulas.linear import Linear, Number, simplified, split, weighted_sum
 from xlbip.formulas.values import (
     DIV0,
     NUM,
+    Cases,
     FailureError,
     Scalar,
+    as_bool,
     as_float,
     as_number,
     as_text,
+    checked,
     fixed,
-    nonlinear,
 )
 
 _RANK = {float: 0, str: 1, bool: 2}
@@ -44,18 +48,11 @@ def add(left: Scalar, right: Scalar, sign: float = 1.0) -> Number:
 
 
 def multiply(left: Scalar, right: Scalar) -> Number:
-    first, second = as_number(left), as_number(right)
-    if isinstance(first, Linear) and isinstance(second, Linear):
-        first, second = simplified(first), simplified(second)
-    if not isinstance(first, Linear):
-        return finite(weighted_sum(((first, second),)))
-    if not isinstance(second, Linear):
-        return finite(weighted_sum(((second, first),)))
-    raise nonlinear("multiplies two values that both depend on decision cells")
+    return finite(logic.product(as_number(left), as_number(right)))
 
 
 def divide(left: Scalar, right: Scalar) -> Number:
-    top, bottom = as_number(left), as_float(right, "divides by")
+    top, bottom = as_number(left), as_float(right, "divides by", sums=True)
     if bottom == 0:
         raise FailureError(DIV0)
     return finite(top / bottom) if isinstance(top, float) else multiply(top, 1 / bottom)
@@ -65,6 +62,8 @@ def power(left: Scalar, right: Scalar) -> Number:
     base, exponent = as_number(left), as_float(right, "has as its exponent")
     if exponent == 1:
         return base
+    if isinstance(base, Linear) and exponent in (2, 3, 4) and logic.is_sum_of_wholes(base):
+        return multiply(base, power(base, exponent - 1))
     root = as_float(base, "takes a power of")
     if root == 0 and exponent <= 0:
         raise FailureError(DIV0 if exponent else NUM)
@@ -91,8 +90,33 @@ def order(left: Scalar, right: Scalar) -> int:
     return 1 if first > second else -1
 
 
-def _comparison(holds: Callable[[int, int], bool]) -> Callable[[Scalar, Scalar], Scalar]:
-    return lambda left, right: holds(order(left, right), 0)
+def holds(symbol: str, left: Scalar, right: Scalar) -> Number:
+    """The flag of a comparison."""
+    first, second = checked(left), checked(right)
+    if not isinstance(first, Linear) and not isinstance(second, Linear):
+        return float(COMPARISONS[symbol](order(first, second), 0))
+    if isinstance(first, str | bool) or isinstance(second, str | bool):
+        return holds(symbol, *(0.0 if isinstance(x, Linear) else x for x in (first, second)))
+    a, b = as_number(first), as_number(second)
+    excess = simplified(a - b)
+    if not isinstance(excess, Linear):
+        return holds(symbol, split(a)[1], split(b)[1])
+    if symbol in ("=", "<>"):
+        flag = logic.zero(excess)
+    else:
+        flag = logic.positive(excess if symbol in (">", "<=") else -1 * excess)
+    return flag if symbol in ("=", ">", "<") else 1 - flag
+
+
+def as_flag(value: Scalar) -> Number:
+    """As a condition: any number but 0 is TRUE."""
+    if isinstance(value, Cases) and all(isinstance(x, bool) for _, x in value.options):
+        return as_number(value)
+    return 1 - logic.zero(value) if isinstance(value, Linear) else float(as_bool(value))
+
+
+def _comparison(symbol: str) -> Callable[[Scalar, Scalar], Scalar]:
+    return lambda left, right: truth(holds(symbol, left, right))
 
 
 OPERATORS: dict[str, Callable[[Scalar, Scalar], Scalar]] = {
@@ -102,5 +126,5 @@ OPERATORS: dict[str, Callable[[Scalar, Scalar], Scalar]] = {
     "/": divide,
     "^": power,
     "&": lambda left, right: as_text(left) + as_text(right),
-    **{symbol: _comparison(holds) for symbol, holds in COMPARISONS.items()},
+    **{symbol: _comparison(symbol) for symbol in COMPARISONS},
 }

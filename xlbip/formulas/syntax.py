@@ -4,6 +4,7 @@ formualizer's parser refuses a sum of more than 256 terms and cannot tell the te
 error, so this one is our own.
 """
 
+import math
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -17,11 +18,20 @@ from xlbip.formulas.addresses import (
     shifted_area,
     unquoted,
 )
-from xlbip.formulas.values import REF, CellError
+from xlbip.formulas.values import NUM, REF, CellError
 
 
 class FormulaSyntaxError(ValueError):
     pass
+
+
+class FormulaTooLargeError(FormulaSyntaxError):
+    pass
+
+
+#: Excel allows 8,192 characters and 64 levels of functions.
+MOST_CHARACTERS = 100_000
+MOST_LEVELS = 100
 
 
 @dataclass(frozen=True, slots=True)
@@ -100,11 +110,13 @@ _Token = tuple[str, str, "re.Match[str] | None"]
 @lru_cache(maxsize=4096)
 def parse(formula: str) -> Node:
     """The tree of a formula given without its "="."""
+    if len(formula) > MOST_CHARACTERS:
+        raise FormulaTooLargeError(f"has more than {MOST_CHARACTERS:,} characters")
     parser = _Parser(formula)
     try:
         tree = parser.expression(0, unions=True)
     except RecursionError:
-        raise FormulaSyntaxError("it is nested too deeply") from None
+        raise FormulaTooLargeError("is nested too deeply") from None
     parser.expect("")
     return tree
 
@@ -138,12 +150,18 @@ def walk(tree: Node) -> list[Node]:
 
 def _tokens(formula: str) -> list[_Token]:
     tokens: list[_Token] = []
-    spaced = False
+    spaced, level = False, 0
     for match in _TOKEN.finditer(formula):
         kind = match.lastgroup or ""
         if kind == "space":
             spaced = bool(tokens)
             continue
+        if kind in ("symbol", "call"):
+            level += (match[0][-1] == "(") - (match[0] == ")")
+            if level > MOST_LEVELS:
+                raise FormulaTooLargeError(f"has more than {MOST_LEVELS} levels of brackets")
+            if match[0] in "['\"":
+                raise FormulaSyntaxError(f"a {match[0]} is never closed")
         after_operand = spaced and (tokens[-1][0] in ("address", "name") or tokens[-1][1] == ")")
         if after_operand and (kind in _OPERANDS or match[0] == "("):
             tokens.append(("symbol", " ", None))
@@ -200,7 +218,7 @@ class _Parser:
                 return Named(sheet, match["area"], None)
             return Call("ANCHORARRAY", (Address(area),)) if self._accept("#") else Address(area)
         if kind == "number":
-            return Constant(float(text))
+            return Constant(float(text) if math.isfinite(float(text)) else NUM)
         if kind == "call":
             return Call(_FUTURE_PREFIX.sub("", text[:-1].upper()), self._arguments())
         if kind == "name":

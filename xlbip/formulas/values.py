@@ -1,11 +1,12 @@
 """What a formula can give, and Excel's conversions between those kinds."""
 
+import math
 import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 
 from xlbip.formulas.addresses import Area, Cell
-from xlbip.formulas.linear import Linear, Number, simplified
+from xlbip.formulas.linear import Linear, Number, simplified, weighted_sum
 
 
 @dataclass(frozen=True, slots=True)
@@ -13,6 +14,8 @@ class CellError:
     """One of Excel's error values."""
 
     code: str
+    #: The text that was used as a number, if that is the cause.
+    text: str | None = field(default=None, compare=False, repr=False)
 
 
 DIV0, NA, NAME, NULL, NUM, REF, VALUE = map(
@@ -30,9 +33,13 @@ class Refusal:
     code: str
     reason: str
     chain: "tuple[Cell, Refusal | None] | None" = None
+    #: Where the usual remedy for `code` does not fit.
+    remedy: str | None = None
+    #: The column that needs a bound, if that is the cause.
+    unbounded: int | None = None
 
     def seen_from(self, cell: Cell) -> "Refusal":
-        return Refusal(self.code, self.reason, (cell, self if self.chain else None))
+        return replace(self, chain=(cell, self if self.chain else None))
 
     def cells(self) -> list[Cell]:
         """From the cell that holds this value down to the cell at fault."""
@@ -44,9 +51,19 @@ class Refusal:
         return found
 
 
+@dataclass(frozen=True, slots=True, eq=False)
+class Cases:
+    """A value whose kind or text depends on decision cells, such as the result of a comparison.
+
+    Each option has a flag, and exactly one flag is 1. At most one option is a number.
+    """
+
+    options: "tuple[tuple[Number, Plain | Linear], ...]"
+
+
 #: What a cell of a saved workbook holds. None is a blank.
 Plain = float | str | bool | CellError | None
-Scalar = Plain | Linear | Refusal
+Scalar = Plain | Linear | Cases | Refusal
 
 
 class FailureError(Exception):
@@ -56,13 +73,23 @@ class FailureError(Exception):
         self.value = value
 
 
+class UndecidedError(FailureError):
+    """A function needs a constant. It may still be worked out for each value of `item`."""
+
+    def __init__(self, item: Scalar, use: str, sums: bool = False) -> None:
+        super().__init__(Refusal("nonlinear", f"{use} a value that depends on decision cells"))
+        self.item = item
+        #: Whether to go through the values of a sum of several cells, too.
+        self.sums = sums
+
+
 def nonlinear(reason: str) -> FailureError:
     return FailureError(Refusal("nonlinear", reason))
 
 
-def unsupported(reason: str) -> FailureError:
+def unsupported(reason: str, remedy: str | None = None) -> FailureError:
     """For a constant that only Excel can work out; its saved value stands in, if it has one."""
-    return FailureError(Refusal("unsupported", reason))
+    return FailureError(Refusal("unsupported", reason, remedy=remedy))
 
 
 @dataclass(frozen=True, slots=True)
@@ -112,7 +139,14 @@ class Grid:
         return Grid(self.width, self.height, list(zip(*self.rows, strict=True)), self.fill)
 
 
-Value = Scalar | Grid | Reference
+@dataclass(frozen=True, slots=True, eq=False)
+class Fork:
+    """Like `Cases`, for options among which are ranges or arrays."""
+
+    options: "tuple[tuple[Number, Value], ...]"
+
+
+Value = Scalar | Grid | Reference | Fork
 
 MOST_ARRAY_CELLS = 10_000_000
 _NUMERIC_TEXT = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(%?)\s*")
@@ -124,51 +158,26 @@ def check_size(height: int, width: int) -> None:
         raise FailureError(Refusal("too_large", reason))
 
 
-def attempt(function: Callable[..., Scalar], *arguments: Scalar) -> Scalar:
-    try:
-        return function(*arguments)
-    except FailureError as failure:
-        return failure.value
-
-
-def broadcast(function: Callable[..., Scalar], *operands: Scalar | Grid) -> Scalar | Grid:
-    """Apply a function of single values element by element."""
-    if not any(isinstance(operand, Grid) for operand in operands):
-        return attempt(function, *operands)  # type: ignore[arg-type]
-    grids = [x if isinstance(x, Grid) else Grid(1, 1, [[x]]) for x in operands]
-    height, width = max(g.height for g in grids), max(g.width for g in grids)
-    arrays = [g for g in grids if (g.height, g.width) != (1, 1)]
-    aligned = all((g.height, g.width) == (height, width) for g in arrays)
-    rows, columns, fill = height, width, None
-    if arrays and aligned:
-        rows, columns = max(g.stored[0] for g in arrays), max(g.stored[1] for g in arrays)
-    if (rows, columns) != (height, width):
-        fill = attempt(
-            function, *(g.at(0, 0) if g.height * g.width == 1 else g.fill for g in grids)
-        )
-    check_size(rows, columns)
-    results = [
-        [attempt(function, *[g.spread(i, j) for g in grids]) for j in range(columns)]
-        for i in range(rows)
-    ]
-    return Grid(height, width, results, fill)
-
-
 def checked(value: Scalar) -> float | str | bool | Linear | None:
     if isinstance(value, CellError | Refusal):
         raise FailureError(value)
+    if isinstance(value, Cases):
+        raise UndecidedError(value, "needs a constant in place of")
     return value
 
 
 def text_as_number(text: str) -> float | None:
     found = _NUMERIC_TEXT.fullmatch(text)
-    return None if found is None else float(found[1]) / (100 if found[2] else 1)
+    number = math.inf if found is None else float(found[1]) / (100 if found[2] else 1)
+    return number if math.isfinite(number) else None
 
 
 def as_number(value: Scalar) -> Number:
     """As an operand of arithmetic."""
     if type(value) is float or type(value) is Linear:
         return value
+    if isinstance(value, Cases) and all(isinstance(x, bool | float) for _, x in value.options):
+        return weighted_sum((float(x), flag) for flag, x in value.options)  # type: ignore[arg-type]
     value = checked(value)
     if not isinstance(value, str):
         return value if isinstance(value, Linear) else float(value or 0)
@@ -176,23 +185,26 @@ def as_number(value: Scalar) -> Number:
     if number is not None:
         return number
     if re.fullmatch(r"[-+\d\s.,/:$€£()%]*\d[-+\d\s.,/:$€£()%]*", value):
-        raise unsupported(f'reads the text "{value}" as a number, which varies by language')
-    raise FailureError(VALUE)
+        reason = f'reads the text "{value}" as a number, which varies by language'
+        raise unsupported(reason, "Type it as a number.")
+    raise FailureError(CellError(VALUE.code, value))
 
 
-def fixed(value: Scalar, use: str) -> float | str | bool | None:
+def fixed(value: Scalar, use: str, *, sums: bool = False) -> float | str | bool | None:
     """A value that must not depend on the decision cells. `use` is a verb, such as "compares"."""
+    if isinstance(value, Cases):
+        raise UndecidedError(value, use)
     known = checked(value)
     if not isinstance(known, Linear):
         return known
     constant = simplified(known)
     if isinstance(constant, Linear):
-        raise nonlinear(f"{use} a value that depends on decision cells")
+        raise UndecidedError(value, use, sums)
     return constant
 
 
-def as_float(value: Scalar, use: str) -> float:
-    return float(fixed(as_number(value), use) or 0.0)
+def as_float(value: Scalar, use: str, *, sums: bool = False) -> float:
+    return float(fixed(as_number(value), use, sums=sums) or 0.0)
 
 
 def as_bool(value: Scalar, use: str = "tests") -> bool:

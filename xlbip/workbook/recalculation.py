@@ -7,7 +7,7 @@ from xlbip.formulas.book import Sheet
 from xlbip.formulas.dependents import dependents
 from xlbip.formulas.evaluator import Evaluator
 from xlbip.formulas.linear import Linear
-from xlbip.formulas.values import Plain, Refusal
+from xlbip.formulas.values import Cases, Plain, Refusal
 from xlbip.workbook.edits import Content, Edits, Formula
 from xlbip.workbook.snapshot import Snapshot
 
@@ -51,4 +51,6 @@ def new_results(snapshot: Snapshot, edits: Edits) -> dict[Cell, Plain]:
     stale.update(cell for cell, content in written.items() if isinstance(content, Formula))
     evaluator = Evaluator(book, {}, stale)
     results = {cell: evaluator.value(cell) for cell in sorted(stale)}
-    return {cell: None if isinstance(x, Refusal | Linear) else x for cell, x in results.items()}
+    return {
+        cell: None if isinstance(x, Refusal | Linear | Cases) else x for cell, x in results.items()
+    }

@@ -6,6 +6,7 @@ from xlbip.formulas.functions import (
     choices,
     conditional,
     foreign,
+    logical,
     lookups,
     references,
     sums,
@@ -14,7 +15,7 @@ from xlbip.formulas.functions.registry import FUNCTIONS
 from xlbip.formulas.syntax import Call
 from xlbip.formulas.values import Value, unsupported
 
-__all__ = ["arrays", "call", "choices", "conditional", "lookups", "references", "sums"]
+__all__ = ["arrays", "call", "choices", "conditional", "logical", "lookups", "references", "sums"]
 
 
 def call(context: Context, node: Call) -> Value:

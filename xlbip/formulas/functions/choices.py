@@ -3,23 +3,23 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from xlbip.formulas.cases import broadcast, each_case, truth
 from xlbip.formulas.expression import Context
+from xlbip.formulas.functions.references import for_each, whole
 from xlbip.formulas.functions.registry import OMITTED, excel
 from xlbip.formulas.linear import Linear
-from xlbip.formulas.operators import order
-from xlbip.formulas.syntax import Call, Constant, Named, Node
+from xlbip.formulas.operators import as_flag
+from xlbip.formulas.syntax import Call, Chain, Constant, Named, Node
 from xlbip.formulas.values import (
     NA,
     VALUE,
+    Cases,
     CellError,
     Grid,
-    Refusal,
     Scalar,
     Value,
     as_bool,
-    as_float,
     as_number,
-    broadcast,
     checked,
 )
 
@@ -27,15 +27,18 @@ _FALSE = Constant(False)
 
 
 def _pick(
-    context: Context, key: Node, options: tuple[Node, ...], place: Callable[[Scalar], int]
+    context: Context, keys: Scalar | Grid, options: tuple[Node, ...], place: Callable[[Scalar], int]
 ) -> Value:
-    """With a single key only the chosen option is evaluated, and it may stay a reference."""
-    keys = context.operand(key)
-    if not isinstance(keys, Grid):
-        at = place(keys)
+    """With a single key only options that it can pick are evaluated, and may stay references."""
+
+    def option(key: Scalar) -> Value:
+        at = place(key)
         if not 0 <= at < len(options):
             return VALUE
         return 0.0 if options[at] == OMITTED else context.evaluate(options[at])
+
+    if not isinstance(keys, Grid):
+        return for_each(context, option, keys)
 
     def one(item: Scalar, *values: Scalar) -> Scalar:
         at = place(item)
@@ -48,12 +51,13 @@ def _pick(
 
 @excel("IF")
 def if_(context: Context, test: Node, yes: Node, no: Node = _FALSE) -> Value:
-    return _pick(context, test, (no, yes), as_bool)
+    tests = broadcast(lambda item: truth(as_flag(item)), context.operand(test))
+    return _pick(context, tests, (no, yes), as_bool)
 
 
 @excel("CHOOSE")
 def choose(context: Context, index: Node, *options: Node) -> Value:
-    return _pick(context, index, options, lambda item: int(as_float(item, "chooses by")) - 1)
+    return _pick(context, context.operand(index), options, lambda item: whole(item) - 1)
 
 
 @excel("IFS")
@@ -63,20 +67,23 @@ def ifs(context: Context, test: Node, value: Node, *rest: Node) -> Value:
 
 @excel("SWITCH")
 def switch(context: Context, key: Node, *cases: Node) -> Value:
-    labels = [context.scalar(node) for node in cases[:-1:2]]
-    options = (*cases[1::2], cases[-1] if len(cases) % 2 else Constant(NA))
-
-    def place(item: Scalar) -> int:
-        return next((i for i, label in enumerate(labels) if order(item, label) == 0), len(labels))
-
-    return _pick(context, key, options, place)
+    tests: list[Node] = []
+    for label, value in zip(cases[:-1:2], cases[1::2], strict=True):
+        tests += [Chain(key, (("=", label),)), value]
+    return context.evaluate(
+        Call("IFS", (*tests, *(Constant(True), *cases[-1:]) * (len(cases) % 2)))
+    )
 
 
 def _unless(context: Context, value: Node, other: Node, caught: Callable[[Scalar], bool]) -> Value:
     result = context.operand(value)
-    if not isinstance(result, Grid):
+    if not isinstance(result, Grid | Cases):
         return context.operand(other) if caught(result) else result
-    return broadcast(lambda a, b: b if caught(a) else a, result, context.operand(other))
+    return broadcast(
+        lambda a, b: each_case(lambda item: b if caught(item) else item, a),
+        result,
+        context.operand(other),
+    )
 
 
 @excel("IFERROR")
@@ -112,9 +119,7 @@ def number_or_zero(context: Context, value: Node) -> Value:
 def _kind_test(name: str, holds: Callable[[Scalar], bool]) -> None:
     @excel(name)
     def test(context: Context, value: Node) -> Value:
-        return broadcast(
-            lambda x: x if isinstance(x, Refusal) else holds(x), context.operand(value)
-        )
+        return broadcast(lambda x: each_case(holds, x), context.operand(value))
 
 
 _kind_test("ISNUMBER", lambda item: isinstance(item, float | Linear))

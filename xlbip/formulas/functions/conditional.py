@@ -5,25 +5,26 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 from xlbip.formulas.addresses import LAST_COLUMN, LAST_ROW
+from xlbip.formulas.cases import broadcast
 from xlbip.formulas.expression import Context
 from xlbip.formulas.functions.registry import OMITTED, excel
-from xlbip.formulas.functions.sums import Tally, extreme, mean, numbers_in
-from xlbip.formulas.linear import Number, weighted_sum
-from xlbip.formulas.operators import COMPARISONS, order
+from xlbip.formulas.functions.tally import Fold, added, folded, greatest, least, mean, only_if
+from xlbip.formulas.linear import Linear, Number, total
+from xlbip.formulas.operators import holds
 from xlbip.formulas.syntax import Node
 from xlbip.formulas.values import (
     VALUE,
+    Cases,
     CellError,
     Grid,
     Scalar,
     Value,
-    broadcast,
-    fixed,
+    checked,
     text_as_number,
     unsupported,
 )
 
-Test = Callable[[Scalar], bool]
+Test = Callable[[Scalar], Number]
 _CRITERION = re.compile(r"(<=|>=|<>|<|>|=|)(.*)", re.DOTALL)
 
 
@@ -43,9 +44,8 @@ def wildcard(pattern: str) -> re.Pattern[str]:
 
 
 def criterion(given: Scalar) -> Test:
-    if isinstance(given, CellError):
-        return lambda item: item == given
-    wanted = fixed(given, "selects by")
+    """The test gives a flag."""
+    wanted = given if isinstance(given, CellError) else checked(given)
     symbol = ""
     if isinstance(wanted, str):
         found = _CRITERION.fullmatch(wanted)
@@ -58,25 +58,32 @@ def criterion(given: Scalar) -> Test:
         wanted = number if number is not None else text if truth is None else truth
     target = 0.0 if wanted is None else wanted
 
-    def passes(element: Scalar) -> bool:
-        item = element if isinstance(element, CellError) else fixed(element, "tests")
+    def passes(element: Scalar) -> Number:
+        if isinstance(element, Cases):
+            return total(only_if(flag, passes(option)) for flag, option in element.options)
+        item = element if isinstance(element, CellError) else checked(element)
+        if isinstance(target, CellError):
+            return float(item == target)
         if symbol not in ("", "=", "<>"):
-            return type(item) is type(target) and COMPARISONS[symbol](order(item, target), 0)
+            return holds(symbol, item, target) if _kind(item) is _kind(target) else 0.0
+        equal: Number
         if target == "":
-            equal = item is None or (item == "" and not symbol)
+            equal = float(item is None or (item == "" and not symbol))
         elif isinstance(target, str):
-            equal = isinstance(item, str) and wildcard(target).fullmatch(item) is not None
+            equal = float(isinstance(item, str) and wildcard(target).fullmatch(item) is not None)
         else:
             item = text_as_number(item) if isinstance(item, str) and symbol != "<>" else item
-            equal = type(item) is type(target) and order(item, target) == 0
-        return equal != (symbol == "<>")
+            equal = holds("=", item, target) if _kind(item) is _kind(target) else 0.0
+        return 1 - equal if symbol == "<>" else equal
 
     return passes
 
 
-def _fold(
-    context: Context, values: Grid | None, tests: Sequence[Node], fold: Callable[[Tally], Number]
-) -> Value:
+def _kind(item: Scalar) -> type:
+    return float if isinstance(item, Linear) else type(item)
+
+
+def _fold(context: Context, values: Grid | None, tests: Sequence[Node], fold: Fold) -> Value:
     """Fold the values (or ones) where every range in `tests` meets the criterion after it."""
     if not tests or len(tests) % 2:
         return VALUE
@@ -85,18 +92,19 @@ def _fold(
     if len({(grid.height, grid.width) for grid in grids}) > 1:
         return VALUE
     height, width = max(g.stored[0] for g in grids), max(g.stored[1] for g in grids)
-    places = [(1, i, j) for i in range(height) for j in range(width)]
+    places: list[tuple[Number, int, int]] = [(1, i, j) for i in range(height) for j in range(width)]
     if rest := grids[0].height * grids[0].width - len(places):
         places.append((rest, height, width))
 
     def one(*criteria: Scalar) -> Scalar:
         chosen = places
-        for grid, given in zip(ranges, criteria, strict=True):
-            passes = criterion(given)
-            chosen = [place for place in chosen if passes(grid.at(place[1], place[2]))]
-        if values is None:
-            return fold([(count, 1.0) for count, _, _ in chosen])
-        return fold(numbers_in(Grid.of([[values.at(i, j) for _, i, j in chosen]])))
+        for grid, passes in zip(ranges, list(map(criterion, criteria)), strict=True):
+            chosen = [
+                (only_if(flag, times), i, j)
+                for times, i, j in chosen
+                if (flag := passes(grid.at(i, j))) != 0
+            ]
+        return folded([(n, 1.0 if values is None else values.at(i, j)) for n, i, j in chosen], fold)
 
     return broadcast(one, *map(context.operand, tests[1::2]))
 
@@ -114,7 +122,7 @@ def _matching(context: Context, tested: Node, values: Node) -> Grid:
 
 @excel("SUMIF")
 def sum_if(context: Context, tested: Node, wanted: Node, values: Node = OMITTED) -> Value:
-    return _fold(context, _matching(context, tested, values), (tested, wanted), weighted_sum)
+    return _fold(context, _matching(context, tested, values), (tested, wanted), added)
 
 
 @excel("AVERAGEIF")
@@ -124,7 +132,7 @@ def average_if(context: Context, tested: Node, wanted: Node, values: Node = OMIT
 
 @excel("SUMIFS")
 def sum_ifs(context: Context, values: Node, *tests: Node) -> Value:
-    return _fold(context, context.grid(values), tests, weighted_sum)
+    return _fold(context, context.grid(values), tests, added)
 
 
 @excel("AVERAGEIFS")
@@ -134,14 +142,14 @@ def average_ifs(context: Context, values: Node, *tests: Node) -> Value:
 
 @excel("MINIFS")
 def min_ifs(context: Context, values: Node, *tests: Node) -> Value:
-    return _fold(context, context.grid(values), tests, lambda tally: extreme(tally, "MIN"))
+    return _fold(context, context.grid(values), tests, least)
 
 
 @excel("MAXIFS")
 def max_ifs(context: Context, values: Node, *tests: Node) -> Value:
-    return _fold(context, context.grid(values), tests, lambda tally: extreme(tally, "MAX"))
+    return _fold(context, context.grid(values), tests, greatest)
 
 
 @excel("COUNTIF", "COUNTIFS")
 def count_ifs(context: Context, *tests: Node) -> Value:
-    return _fold(context, None, tests, weighted_sum)
+    return _fold(context, None, tests, added)

@@ -7,6 +7,7 @@ from typing import Any
 import formualizer
 
 from xlbip.formulas.addresses import Area
+from xlbip.formulas.cases import broadcast
 from xlbip.formulas.expression import Context
 from xlbip.formulas.syntax import Call
 from xlbip.formulas.values import (
@@ -17,12 +18,12 @@ from xlbip.formulas.values import (
     REF,
     VALUE,
     CellError,
+    Fork,
     Grid,
     Plain,
     Reference,
     Scalar,
     Value,
-    broadcast,
     check_size,
     fixed,
     unsupported,
@@ -40,10 +41,10 @@ _DATED = frozenset(
 )
 # These take single values, so a range is intersected, or taken element by element in an array.
 _ONE_AT_A_TIME = frozenset(
-    "ABS ACOS ASIN ATAN ATAN2 CEILING CEILING.MATH CHAR CODE COMBIN CONCATENATE COS DATE DAY DAYS "  # noqa: SIM905
+    "ACOS ASIN ATAN ATAN2 CEILING CEILING.MATH CHAR CODE COMBIN CONCATENATE COS DATE DAY DAYS "  # noqa: SIM905
     "DEGREES EDATE EOMONTH EVEN EXACT EXP FACT FIND FLOOR FLOOR.MATH FV HOUR INT ISEVEN ISODD LEFT "
-    "LEN LN LOG LOG10 LOWER MID MINUTE MOD MONTH MROUND NOT ODD PMT PV QUOTIENT RADIANS RIGHT "
-    "ROUND ROUNDDOWN ROUNDUP SEARCH SIGN SIN SQRT SUBSTITUTE TAN TEXT TIME TRIM TRUNC UPPER VALUE "
+    "LEN LN LOG LOG10 LOWER MID MINUTE MOD MONTH MROUND ODD PMT PV QUOTIENT RADIANS RIGHT "
+    "ROUND ROUNDDOWN ROUNDUP SEARCH SIN SQRT SUBSTITUTE TAN TEXT TIME TRIM TRUNC UPPER VALUE "
     "WEEKDAY WEEKNUM YEAR".split()
 )
 
@@ -62,6 +63,8 @@ def call(context: Context, node: Call) -> Value:
 
 
 def _argument(context: Context, value: Value) -> Scalar | Grid:
+    if isinstance(value, Fork):
+        return context.as_grid(value)
     if not isinstance(value, Reference):
         return value
     if len(value.areas) == 1:

@@ -1,4 +1,4 @@
-"""Lookups. The keys must be constants; what they find may be decision cells."""
+"""Lookups. The cells searched must be constants; keys and results may follow decision cells."""
 
 from collections.abc import Sequence
 
@@ -54,7 +54,7 @@ def _exact(key: Scalar, line: Sequence[Scalar], *, patterns: bool, backwards: bo
 
 def _position(wanted: Scalar, line: Sequence[Scalar], mode: int) -> int:
     """As MATCH: exact for mode 0, else by bisection of a rising (1) or falling (-1) line."""
-    key = fixed(wanted, "looks up")
+    key = fixed(wanted, "looks up", sums=True)
     if mode == 0:
         return _exact(key, line, patterns=True)
     key = 0.0 if key is None else key
@@ -73,7 +73,7 @@ def _position(wanted: Scalar, line: Sequence[Scalar], mode: int) -> int:
 
 def _x_position(wanted: Scalar, line: Sequence[Scalar], mode: int, direction: int) -> int:
     """As XMATCH: exact (0), with wildcards (2), or else the next smaller (-1) or larger (1)."""
-    key = fixed(wanted, "looks up")
+    key = fixed(wanted, "looks up", sums=True)
     if mode in (0, 2):
         return _exact(key, line, patterns=mode == 2, backwards=direction == -1)
     best: tuple[int, Scalar] | None = None

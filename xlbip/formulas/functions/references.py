@@ -1,8 +1,10 @@
 """Functions that make references, or measure them without reading their cells."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import Any
 
 from xlbip.formulas.addresses import LAST_COLUMN, LAST_ROW, Area
+from xlbip.formulas.cases import broadcast, variants
 from xlbip.formulas.expression import Context, all_areas, one_area
 from xlbip.formulas.functions.registry import OMITTED, excel
 from xlbip.formulas.syntax import Address, FormulaSyntaxError, Named, Node, parse
@@ -10,21 +12,22 @@ from xlbip.formulas.values import (
     REF,
     VALUE,
     FailureError,
+    Fork,
     Grid,
     Reference,
     Scalar,
+    UndecidedError,
     Value,
     as_bool,
     as_float,
     as_text,
-    broadcast,
     checked,
     unsupported,
 )
 
 
 def shape(value: Value) -> tuple[int, int]:
-    sized = one_area(value) if isinstance(value, Reference) else value
+    sized = one_area(value) if isinstance(value, Reference | Fork) else value
     if isinstance(sized, Area | Grid):
         return sized.height, sized.width
     checked(sized)
@@ -52,12 +55,22 @@ def for_each(context: Context, find: Callable[..., Value], *keys: Scalar | Grid)
     """Apply `find` to single keys, keeping a reference, or to each element of arrays of keys."""
     singles = [k.at(0, 0) if isinstance(k, Grid) and k.height * k.width == 1 else k for k in keys]
     if not any(isinstance(key, Grid) for key in singles):
-        return find(*singles)
+        return _find_each_case(context, find, singles)
     return broadcast(lambda *items: context.as_grid(find(*items)).at(0, 0), *singles)
 
 
+def _find_each_case(context: Context, find: Callable[..., Value], keys: Sequence[Any]) -> Value:
+    try:
+        return find(*keys)
+    except UndecidedError as obstacle:
+        each = variants(obstacle, keys)
+    except FailureError as failure:
+        return failure.value
+    return context.one_of((flag, _find_each_case(context, find, case)) for flag, case in each)
+
+
 def whole(item: Scalar) -> int:
-    return int(as_float(item, "picks a cell by"))
+    return int(as_float(item, "picks by", sums=True))
 
 
 @excel("INDEX")

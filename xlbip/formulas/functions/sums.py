@@ -1,19 +1,33 @@
 """Totals, averages and the other functions that fold numbers into one."""
 
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import reduce
 
+from xlbip.formulas import logic
+from xlbip.formulas.addresses import Area
+from xlbip.formulas.cases import attempt, broadcast
 from xlbip.formulas.expression import Context, all_areas
 from xlbip.formulas.functions import foreign
 from xlbip.formulas.functions.registry import excel
-from xlbip.formulas.linear import Linear, Number, weighted_sum
+from xlbip.formulas.functions.tally import (
+    Elements,
+    Tally,
+    added,
+    any_stands,
+    elements,
+    elements_of,
+    folded,
+    greatest,
+    least,
+    mean,
+    single_cases,
+)
+from xlbip.formulas.linear import Linear, Number, total, weighted_sum
 from xlbip.formulas.operators import divide, multiply, power
 from xlbip.formulas.syntax import Node
 from xlbip.formulas.values import (
     VALUE,
     CellError,
-    FailureError,
     Grid,
     Reference,
     Refusal,
@@ -21,79 +35,101 @@ from xlbip.formulas.values import (
     Value,
     as_float,
     as_number,
-    broadcast,
     checked,
+    nonlinear,
 )
 
-Tally = list[tuple[int, Number]]
+# Longer ranges are summed in blocks of this many lines, and in pairs of blocks.
+_BLOCK = 16
 _SUBTOTALS = "AVERAGE COUNT COUNTA MAX MIN PRODUCT STDEV STDEVP SUM VAR VARP".split()  # noqa: SIM905
-
-
-def numbers_in(grid: Grid) -> Tally:
-    """In a range, text, TRUE, FALSE and blanks are passed over."""
-    found: Tally = []
-    for count, item in grid.tally():
-        if type(item) is float or type(item) is Linear:
-            found.append((count, item))
-        else:
-            checked(item)
-    return found
-
-
-def _grids(context: Context, value: Reference | Grid) -> list[Grid]:
-    if isinstance(value, Grid):
-        return [value]
-    return [context.cells.read_area(area) for area in value.areas]
-
-
-def numbers(context: Context, arguments: Sequence[Node]) -> Tally:
-    found: Tally = []
-    for argument in arguments:
-        value = context.evaluate(argument)
-        if isinstance(value, Reference | Grid):
-            for grid in _grids(context, value):
-                found += numbers_in(grid)
-        else:
-            found.append((1, as_number(value)))
-    return found
-
-
-def mean(tally: Tally) -> Number:
-    return divide(weighted_sum(tally), float(sum(count for count, _ in tally)))
-
-
-def extreme(tally: Tally, name: str) -> Number:
-    """The MIN or the MAX."""
-    if len(tally) == 1:
-        return tally[0][1]
-    known = [as_float(item, f"takes the {name} of") for _, item in tally]
-    return (max if name == "MAX" else min)(known, default=0.0)
 
 
 @excel("SUM")
 def sum_(context: Context, *arguments: Node) -> Value:
-    return weighted_sum(numbers(context, arguments))
+    found: Elements = []
+    for value in map(context.evaluate, arguments):
+        if isinstance(value, Reference):
+            found += [(1, part) for area in value.areas for part in _partial_sums(context, area)]
+        else:
+            found += elements_of(context, value, as_number)
+    return folded(found, added)
+
+
+def _partial_sums(context: Context, whole: Area) -> Iterator[Scalar]:
+    """Ranges that overlap, as in SUM($A$1:A9) copied down, share all but a few of these."""
+    area = context.cells.in_use(whole)
+    down = area.height >= area.width
+    first, last = (area.top, area.bottom) if down else (area.left, area.right)
+
+    def block(begin: int, size: int) -> Scalar:
+        end = begin + size - 1
+        part = (
+            area._replace(top=begin, bottom=end) if down else area._replace(left=begin, right=end)
+        )
+        if part not in context.cells.sums:
+            found: Elements
+            if size < 2 * _BLOCK or size & (size - 1):
+                found = [(1, context.cells.read(cell)) for cell in part.cells()]
+            else:
+                found = [(1, block(at, size // 2)) for at in (begin, begin + size // 2)]
+            context.cells.sums[part] = folded(found, added)
+        return context.cells.sums[part]
+
+    if 0 <= last - first < 4 * _BLOCK:
+        yield block(first, last - first + 1)
+        return
+    while first <= last:
+        size = _BLOCK - first % _BLOCK
+        while size >= _BLOCK and first % (2 * size) == 0 and first + 2 * size <= last + 1:
+            size *= 2
+        size = min(size, last + 1 - first)
+        yield block(first, size)
+        first += size
 
 
 @excel("AVERAGE")
 def average(context: Context, *arguments: Node) -> Value:
-    return mean(numbers(context, arguments))
+    return folded(elements(context, arguments), mean)
 
 
 @excel("MIN")
 def min_(context: Context, *arguments: Node) -> Value:
-    return extreme(numbers(context, arguments), "MIN")
+    return folded(elements(context, arguments), least)
 
 
 @excel("MAX")
 def max_(context: Context, *arguments: Node) -> Value:
-    return extreme(numbers(context, arguments), "MAX")
+    return folded(elements(context, arguments), greatest)
+
+
+@excel("ABS")
+def absolute(context: Context, value: Node) -> Value:
+    def size(item: Scalar) -> Number:
+        number = as_number(item)
+        return logic.largest((number, 0.0 - number))
+
+    return broadcast(size, context.operand(value))
+
+
+@excel("SIGN")
+def sign(context: Context, value: Node) -> Value:
+    def direction(item: Scalar) -> Number:
+        number = as_number(item)
+        return logic.positive(number) - logic.positive(0.0 - number)
+
+    return broadcast(direction, context.operand(value))
 
 
 @excel("PRODUCT")
 def product(context: Context, *arguments: Node) -> Value:
-    factors = [power(item, float(count)) for count, item in numbers(context, arguments)]
-    return reduce(multiply, factors) if factors else 0.0
+    def multiplied(tally: Tally) -> Number:
+        factors = [
+            logic.either(n, item, 1.0) if isinstance(n, Linear) else power(item, float(n))
+            for n, item in tally
+        ]
+        return reduce(multiply, factors, any_stands(tally))
+
+    return folded(elements(context, arguments), multiplied)
 
 
 @excel("POWER")
@@ -101,25 +137,16 @@ def power_(context: Context, base: Node, exponent: Node) -> Value:
     return broadcast(power, context.operand(base), context.operand(exponent))
 
 
-def _elements(context: Context, arguments: Sequence[Node]) -> Iterator[tuple[int, Scalar]]:
-    for argument in arguments:
-        value = context.evaluate(argument)
-        grids = _grids(context, value) if isinstance(value, Reference) else [context.as_grid(value)]
-        for grid in grids:
-            for count, item in grid.tally():
-                if isinstance(item, Refusal):
-                    raise FailureError(item)
-                yield count, item
-
-
 @excel("COUNT")
 def count(context: Context, *arguments: Node) -> Value:
-    return float(sum(n for n, x in _elements(context, arguments) if isinstance(x, float | Linear)))
+    found = single_cases(elements(context, arguments))
+    return total(times for times, item in found if isinstance(item, float | Linear))
 
 
 @excel("COUNTA")
 def count_filled(context: Context, *arguments: Node) -> Value:
-    return float(sum(n for n, item in _elements(context, arguments) if item is not None))
+    found = single_cases(elements(context, arguments, lambda item: item))
+    return total(times for times, item in found if item is not None)
 
 
 @excel("SUMPRODUCT")
@@ -130,17 +157,17 @@ def sum_of_products(context: Context, first: Node, *others: Node) -> Value:
         return failures[0] if failures else VALUE
     if len(grids) == 2 and grids[0].stored == grids[1].stored:
         pairs = zip(grids[0].tally(), grids[1].tally(), strict=True)
-        return weighted_sum(_weighted(n, a, b) for (n, a), (_, b) in pairs)
-    return weighted_sum(numbers_in(context.as_grid(broadcast(_product_of, *grids))))
+        return folded([_weighted(n, a, b) for (n, a), (_, b) in pairs], added)
+    return folded([*context.as_grid(broadcast(_product_of, *grids)).tally()], added)
 
 
-def _weighted(count: int, left: Scalar, right: Scalar) -> tuple[float, Number]:
+def _weighted(count: int, left: Scalar, right: Scalar) -> tuple[float, Scalar]:
     """The usual case, a number times a decision cell, needs no expression of its own."""
     if type(left) is float and type(right) is Linear:
         return count * left, right
     if type(left) is Linear and type(right) is float:
         return count * right, left
-    return count, _product_of(left, right)
+    return count, attempt(_product_of, left, right)
 
 
 def _product_of(*items: Scalar) -> Number:
@@ -153,8 +180,17 @@ def _product_of(*items: Scalar) -> Number:
 @excel("NPV")
 def net_present_value(context: Context, rate: Node, *flows: Node) -> Value:
     discount = as_float(divide(1.0, 1 + as_float(context.scalar(rate), "discounts at")), "")
-    amounts = [item for n, item in numbers(context, flows) for _ in range(n)]
-    return weighted_sum((math.pow(discount, t), item) for t, item in enumerate(amounts, 1))
+
+    def discounted(tally: Tally) -> Number:
+        amounts: list[Number] = []
+        for times, item in tally:
+            if isinstance(times, Linear):
+                raise nonlinear("discounts a cell that decision cells may leave without a number")
+            amounts += [item] * int(times)
+        factors = (as_float(power(discount, t + 1.0), "") for t in range(len(amounts)))
+        return weighted_sum(zip(factors, amounts, strict=True))
+
+    return folded(elements(context, flows), discounted)
 
 
 @excel("XNPV")
@@ -184,8 +220,5 @@ def subtotal(context: Context, code: Node, *ranges: Node) -> Value:
                 if i not in hidden and "SUBTOTAL(" not in sheet.formulas.get((i, j), "").upper()
             ]
     name, grid = _SUBTOTALS[kind - 1], Grid.of([shown or [None]])
-    if name in ("SUM", "AVERAGE"):
-        return (mean if name == "AVERAGE" else weighted_sum)(numbers_in(grid))
-    if name in ("MIN", "MAX"):
-        return extreme(numbers_in(grid), name)
-    return foreign.apply(name, [grid])
+    fold = {"SUM": added, "AVERAGE": mean, "MIN": least, "MAX": greatest}.get(name)
+    return folded([*grid.tally()], fold) if fold else foreign.apply(name, [grid])
