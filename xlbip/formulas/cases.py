@@ -104,6 +104,12 @@ def broadcast(function: Callable[..., Scalar], *operands: Scalar | Grid) -> Scal
         fill = attempt(
             function, *(g.at(0, 0) if g.height * g.width == 1 else g.fill for g in grids)
         )
+    elif not aligned and width <= height:
+        # Whole columns against a row: below the cells in use, every row comes out the same.
+        used = max(g.stored[0] if g.height == height else g.height for g in grids)
+        tail = [attempt(function, *[g.spread(used, j) for g in grids]) for j in range(width)]
+        if used < height and len({(type(item), item) for item in tail}) == 1:
+            rows, fill = used, tail[0]
     check_size(rows, columns)
     results = [
         [attempt(function, *[g.spread(i, j) for g in grids]) for j in range(columns)]

@@ -193,7 +193,9 @@ def _one_flag_each(helpers: Helpers, count: Number, values: range) -> list[tuple
         return [(values[1] - count, float(values[0])), (count - values[0], float(values[1]))]
     helpers.define((count, BOTH))
     now = helpers.now(count)
-    table: list[tuple[Number, float]] = [(helpers.add(abs(now - k) < 0.5), k) for k in values]
+    table: list[tuple[Number, float]] = [
+        (helpers.add(abs(now - k) < 0.5), k) for k in map(float, values)
+    ]
     helpers.require(total(flag for flag, _ in table), 1, 1)
     helpers.require(weighted_sum((k, flag) for flag, k in table) - count, 0, 0)
     return table

@@ -13,7 +13,7 @@ from xlbip.formulas.linear import Linear, Number, split
 # Below this much work, a model is left in its decision cells alone.
 _FREE_STEPS = 300_000
 _STEPS_PER_PART = 10
-_LONGEST_SHARED = 16
+_LONGEST_SHARED = 8
 
 
 def multiply_out(numbers: Iterable[Number], helpers: Helpers) -> None:
