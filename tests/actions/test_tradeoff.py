@@ -1,10 +1,11 @@
 """The trade-off in the workbook. Figures for the example are the thesis's."""
 
+import openpyxl
 import pytest
 
 import xlbip as api
 from tests.support.audit import faults
-from tests.support.books import beside, contents, edit, parts, shown, xlbip
+from tests.support.books import beside, contents, edit, parts, shown, write_projects, xlbip
 from tests.support.hard import hard_arrays, hard_model
 from tests.support.needs import answers, expected_position, shared
 from tests.support.office import cell_of
@@ -123,3 +124,14 @@ def test_a_trade_off_cut_short_says_so_and_gives_bounds():
     assert not result.slider[-1].proved
     assert (result.slider[0].bound or result.slider[0].ratio) >= profits.max()
     assert all((uses @ point.plan <= capacities).all() for point in result.frontier)
+
+
+def test_large_figures_get_room_and_main_comes_first(tmp_path):
+    book = write_projects(tmp_path / "m.xlsx", {"C3": 98765432101.25})
+    xlbip("tradeoff", book)
+    written = openpyxl.load_workbook(book)
+    assert written.sheetnames[:3] == ["Model", "Main", "Trade-off"]
+    page = written["Trade-off"]
+    figures = [c for row in page.iter_rows() for c in row if c.data_type == "n" and c.value]
+    columns = {cell.column_letter for cell in figures if cell.value > 1e10}
+    assert min(page.column_dimensions[c].width for c in columns) > len("98,765,432,101.25")

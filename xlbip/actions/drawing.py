@@ -105,6 +105,15 @@ class Canvas:
             row = self.text(row, self.whole, line, style)
         return row + 1
 
+    def _make_room(self, column: int, values: Iterable[Content], style: Style) -> None:
+        """Widen a column whose numbers would show as ###."""
+        largest = max((abs(value) for value in values if isinstance(value, float)), default=0)
+        decimals = len(style.number_format.partition(";")[0].partition(".")[2])
+        needed = len(f"{min(largest, 1e11):+,.{decimals}f}") + 1
+        widths = list(self.page.widths)
+        widths[column - 1] = max(widths[column - 1], needed)
+        self.page.widths = tuple(widths)
+
     def table(
         self,
         row: int,
@@ -118,6 +127,7 @@ class Canvas:
             values = [line[place] for line in rows]
             all_numbers = values and not any(isinstance(value, str) for value in values)
             style = number_style(ROW, values, signed=title in signed)
+            self._make_room(last, values, style)
             # Short words such as Yes would run into the numbers on their left.
             short = place and values and all(isinstance(x, str) and len(x) <= 3 for x in values)
             align = "center" if short and first == last else "left"

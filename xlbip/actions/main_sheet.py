@@ -47,6 +47,7 @@ _LONGEST_SCROLL_BAR = 30_000  # Excel's limit
 
 def draw_main(job: Job, report: Report) -> None:
     canvas = Canvas(new_page(job.snapshot, job.edits, job.sheet, "main", "Main"), _WIDTHS)
+    job.edits.pages = {canvas.page.name: canvas.page} | job.edits.pages  # Main's tab comes first
     failed = isinstance(report.result, Failure)
     stuck = failed or report.result.status in ("infeasible", "unbounded", "unknown", "no_plan")
     headline = _FAILED if failed else report.headline

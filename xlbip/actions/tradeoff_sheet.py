@@ -1,6 +1,7 @@
 """The Trade-off sheet: three charts, the slider's table and the frontier's."""
 
 from dataclasses import replace
+from itertools import accumulate
 from typing import NamedTuple
 
 from xlbip.actions.drawing import BLUE, HEADING, NOTE, ORANGE, TEXT, Canvas
@@ -17,7 +18,7 @@ _WIDTHS = (19, 14, 18, 17, 11, 9, 3, 11, 15, 13, 14, 16)
 _SLIDER, _FRONTIER = (2, 7), (9, 13)
 _CHART_ROWS = 14
 _CHART_SPANS = ((2, 4), (5, 9), (10, 13))
-_MOST_MOVES = 30
+_LONGEST_LIST = 400
 
 
 class Curve(NamedTuple):
@@ -125,7 +126,8 @@ def _draw_plans(canvas: Canvas, row: int, job: Job, result: Tradeoff) -> None:
     for point in result.frontier[1:]:
         steps = ranked_moves(job.model, job.inputs.current, point.plan)
         texts = [move.text for move in steps]
-        rows.append((counted(point.changes, "change"), listed(texts, _MOST_MOVES, "; ")))
+        fitting = max(1, sum(length <= _LONGEST_LIST for length in accumulate(map(len, texts))))
+        rows.append((counted(point.changes, "change"), listed(texts, fitting, "; ")))
     row = canvas.text(row, canvas.whole, "The plans that gain most", HEADING)
     how = "To apply one, enter its changes as the maximum on Main, set Most gain to yes, and Solve."
     row = canvas.text(row, canvas.whole, how, NOTE)
