@@ -1,0 +1,1 @@
+"""One module per method, with its `BUTTONS` and `FUNCTIONS`."""

@@ -1,0 +1,118 @@
+"""Draw one of xlbip's own sheets in an open workbook."""
+
+from contextlib import suppress
+from typing import Any
+
+from xlbip.excel.live.blocks import rectangles, write_block
+from xlbip.excel.live.native import Windows
+from xlbip.formulas.addresses import Area
+from xlbip.workbook.edits import ROW_HEIGHT, Chart, Page, Style
+
+_MARKERS = ("circle", "diamond", "square", "triangle")
+_PLAIN = Style()
+
+
+def fill_page(tab: Any, page: Page) -> None:
+    """Clearing the sheet, unlike replacing it, keeps the user's references to it."""
+    tab.clear()
+    if page.cells:
+        contents = {at: content for at, (content, _) in page.cells.items()}
+        write_block(tab, _extent(page), contents)
+
+
+def dress_page(tab: Any, page: Page, excel: Windows, *, new: bool) -> None:
+    for shape in reversed(list(tab.shapes)):
+        shape.delete()
+    old = tab.used_range
+    old.row_height = ROW_HEIGHT
+    whole = tab.range(_extent(page).a1())
+    whole.row_height, whole.vertical_alignment = ROW_HEIGHT, "center"
+    whole.font.name, whole.font.size, whole.font.color = "Calibri", _PLAIN.size, _rgb(_PLAIN.colour)
+    widths = {(1, column): width for column, width in enumerate(page.widths, 1)}
+    for area, width in rectangles(page.name, widths):
+        tab.range(area.a1()).column_width = width
+    for area, height in rectangles(page.name, {(r, 1): h for r, h in page.heights.items()}):
+        tab.range(area.a1()).row_height = height
+    styles = {at: style for at, (_, style) in page.cells.items() if style}
+    for area, style in rectangles(page.name, styles):
+        _format(tab.range(area.a1()), area, style)
+    _merge(tab, page)
+    if page.scroll_bar:
+        excel.add_scroll_bar(tab, tab.range(page.scroll_bar.area.a1()), page.scroll_bar)
+    for chart in page.charts:
+        _draw_chart(tab, chart, excel)
+    if new:
+        tab.show_gridlines = False
+        with suppress(Exception):  # Excel refuses a page setup where there is no printer
+            excel.fit_to_page(tab, page.landscape)
+
+
+def _extent(page: Page) -> Area:
+    rows, columns = zip((1, 1), *page.cells, strict=True)
+    return Area(page.name, 1, 1, max(rows), max(columns))
+
+
+def _rgb(colour: str) -> tuple[int, ...]:
+    return tuple(bytes.fromhex(colour))
+
+
+def _format(cells: Any, area: Area, style: Style) -> None:
+    if style.size != _PLAIN.size:
+        cells.font.size = style.size
+    if style.bold:
+        cells.font.bold = True
+    if style.colour != _PLAIN.colour:
+        cells.font.color = _rgb(style.colour)
+    if style.fill:
+        cells.color = _rgb(style.fill)
+    if style.align:
+        cells.horizontal_alignment = style.align
+    if style.wrap:
+        cells.wrap_text = True
+    if style.number_format != _PLAIN.number_format:
+        cells.number_format = style.number_format
+    if style.line:
+        sides = ["edge_bottom"] + ["inside_horizontal"] * (area.height > 1)
+        if style.boxed:
+            sides += ["edge_top", "edge_left", "edge_right"]
+            sides += ["inside_vertical"] * (area.width > 1)
+        cells.borders.set(sides, line_style="continuous", color=_rgb(style.line))
+
+
+def _merge(tab: Any, page: Page) -> None:
+    lines = {(area.top, area.left): area.right for area in page.merged if area.height == 1}
+    for area, right in rectangles(page.name, lines):
+        tab.range(area._replace(right=right).a1()).merge(across=True)
+    for area in page.merged:
+        if area.height > 1:
+            tab.range(area.a1()).merge()
+
+
+def _draw_chart(tab: Any, chart: Chart, excel: Windows) -> None:
+    def cells(area: Area) -> Any:
+        return tab.book.sheets(area.sheet).range(area.a1())
+
+    box = cells(chart.area)
+    drawn = tab.charts.add(
+        box.left, box.top, box.width, box.height, chart_type="xy_scatter_lines", style=None
+    )
+    excel.set_series(drawn, [(cells(series.x), cells(series.y)) for series in chart.series])
+    for index, series in enumerate(chart.series):
+        colour, points = _rgb(series.colour), drawn.series(index + 1)
+        if series.joined:
+            points.set(chart_type="xy_scatter_lines", line_color=colour)
+        else:
+            points.set(chart_type="xy_scatter")
+        points.set(
+            name=series.name,
+            marker_style=_MARKERS[index % len(_MARKERS)],
+            marker_size=9 if index else 6,
+            marker_foreground_color=colour,
+            marker_background_color=colour,
+        )
+    drawn.title = chart.title
+    drawn.category_axis.title, drawn.value_axis.title = chart.x_title, chart.y_title
+    if len(chart.series) > 1:
+        drawn.legend.position = "bottom"
+    else:
+        drawn.legend.visible = False
