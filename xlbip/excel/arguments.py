@@ -35,10 +35,10 @@ def like(given: Cells, model: Floats, what: str, model_name: str) -> Floats:
     values = numbers(given, what)
     lines = 1 in values.shape and 1 in model.shape and values.size == model.size
     if values.shape != model.shape and not lines:
-        sizes = (" by ".join(map(str, array.shape)) for array in (values, model))
+        own, other = (" by ".join(map(str, array.shape)) for array in (values, model))
         raise XlbipError(
             "bad_input",
-            f"{what} is {next(sizes)} cells but {model_name} is {next(sizes)}. Make them the same size.",
+            f"{what} is {own} cells but {model_name} is {other}. Make them the same size.",
         )
     return values.reshape(model.shape)
 

@@ -10,6 +10,7 @@ import xlwings
 from xlbip.actions.job import Job, Options
 from xlbip.actions.report import Failure, Report
 from xlbip.actions.running import run
+from xlbip.excel.live.native import native
 from xlbip.excel.live.reader import areas_of, read_live
 from xlbip.excel.live.writer import write_live
 from xlbip.excel.registry import Button, Selection, buttons
@@ -76,7 +77,7 @@ def _act(button: Button, book: Any) -> Report:
     _refuse_if_edited(snapshot, read_live(book))
     write_live(book, snapshot, edits)
     with suppress(Exception):  # the user may have hidden it
-        book.sheets(_sheet_to_show(button, report, edits)).activate()
+        native(book).show(book.sheets(_sheet_to_show(button, report, edits)))
     return report
 
 

@@ -9,7 +9,8 @@ from xlbip.excel.arguments import Answer, Cells, like, numbers, shaped, whole_nu
 from xlbip.excel.registry import Function
 from xlbip.excel.solving import from_ranges, from_sheet, out_of_time, solved
 from xlbip.methods.baseline import WHOLE_TOLERANCE
-from xlbip.methods.improve import Limits, improve
+from xlbip.methods.improve import improve
+from xlbip.methods.limits import Limits
 from xlbip.model.errors import XlbipError
 from xlbip.model.results import tidy
 from xlbip.workbook.inputs import Inputs

@@ -75,6 +75,9 @@ class Windows:
     def filtered(self, sheet: Any) -> bool:
         return bool(sheet.api.FilterMode)
 
+    def show(self, sheet: Any) -> None:
+        sheet.api.Activate()
+
     def hide_name(self, name: Any) -> None:
         name.api.Visible = False
 
@@ -165,6 +168,10 @@ class Mac(Windows):
 
     def filtered(self, sheet: Any) -> bool:
         return sheet.api.filter_mode.get() is True
+
+    def show(self, sheet: Any) -> None:
+        """Sheet.activate would ask the user for leave to control System Events."""
+        sheet.api.activate_object()
 
     def hide_name(self, name: Any) -> None:
         name.api.visible.set(False)
