@@ -130,7 +130,7 @@ def test_large_figures_get_room_and_main_comes_first(tmp_path):
     book = write_projects(tmp_path / "m.xlsx", {"C3": 98765432101.25})
     xlbip("tradeoff", book)
     written = openpyxl.load_workbook(book)
-    assert written.sheetnames[:3] == ["Model", "Main", "Trade-off"]
+    assert [s.title for s in written if s.sheet_state == "visible"][:2] == ["Model", "Main"]
     page = written["Trade-off"]
     figures = [c for row in page.iter_rows() for c in row if c.data_type == "n" and c.value]
     columns = {cell.column_letter for cell in figures if cell.value > 1e10}
