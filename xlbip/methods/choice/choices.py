@@ -146,12 +146,12 @@ class Choices:
     def narrowed(self, allowed: Bits, ceiling: float) -> Bits:
         """Drop the options that no completion within `ceiling` can use. 0 if there is none."""
         allowed = self.forced(allowed)
-        if not allowed:
-            return 0
+        if not allowed or ceiling == np.inf:
+            return allowed  # Until there is a plan to beat, the LP finds as much in less time.
         mask = self.mask(allowed)
         cheapest = np.minimum.reduceat(np.where(mask, self.cost, np.inf), self.starts)
         least = float(cheapest.sum())
-        if least > ceiling or least == np.inf:
+        if least > ceiling:
             return 0
         most = np.maximum.reduceat(self.general * mask, self.starts, axis=1)
         spare = most.sum(axis=1) - self.needs

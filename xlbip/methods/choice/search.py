@@ -1,7 +1,7 @@
 """Algorithm G: leave the binary-valued constraints out of the LP, and branch on them.
 
 A branch rules options out, so the LP never grows. Where no binary-valued constraint is broken,
-the search splits a set of options in two, as Beale and Tomlin do.
+the search splits a set of options in two.
 """
 
 import heapq
@@ -22,6 +22,8 @@ from xlbip.solvers.problem import Answer, Problem
 
 _WHOLE = 1e-6
 _MOST_CANDIDATES = 8
+# A search this short needs no early plan, and takes fewest nodes in the order of their bounds.
+_NODES_BEFORE_DIVING = 30
 
 
 #: A bound on the cost, and the options allowed.
@@ -94,9 +96,10 @@ class Search:
                 self._choices = Choices(self._problem, self._structure, relaxed=False)
                 self._lp = Relaxation(self._choices, self._budget)
                 relaxed, branches, self._open = False, [root], []
-            for postponed in branches[1:]:
+            dive = bool(branches) and (most is not None or self.nodes >= _NODES_BEFORE_DIVING)
+            for postponed in branches[dive:]:
                 heapq.heappush(self._open, postponed)
-            bound, allowed = branches[0] if branches else heapq.heappop(self._open)
+            bound, allowed = branches[0] if dive else heapq.heappop(self._open)
             branches = self._visit(allowed) if bound <= self._ceiling else []
         return self._answer(min((bound for bound, _ in branches + self._open), default=math.inf))
 
@@ -172,20 +175,17 @@ class Search:
         return pairs
 
     def _split_sets(self, vertex: Vertex) -> list[tuple[Bits, Bits]]:
-        """Halve each set that the LP shares out, so that each half holds some of its share."""
-        choices, shares = self._choices, vertex.shares
+        """For each set that the LP shares out, its leading option against the others."""
+        shares = vertex.shares
         shared: dict[Bits, list[int]] = {}
         for option in (shares > _WHOLE).nonzero()[0].tolist():
-            shared.setdefault(choices.set_of[option], []).append(option)
-        split = [(whole, options) for whole, options in shared.items() if len(options) > 1]
-        pairs = []
-        for whole, options in split[:_MOST_CANDIDATES]:
-            rival, leader = sorted(options, key=shares.item)[-2:]
-            own, middle = choices.cost[leader], (choices.cost[leader] + choices.cost[rival]) / 2
-            alike = choices.cost < middle if own < middle else choices.cost > middle
-            half = (choices.bits(alike) & whole | 1 << leader) & ~(1 << rival)
-            pairs.append((half, whole ^ half))
-        return pairs
+            shared.setdefault(self._choices.set_of[option], []).append(option)
+        leaders = [
+            (1 << max(options, key=shares.item), whole)
+            for whole, options in shared.items()
+            if len(options) > 1
+        ]
+        return [(leader, whole ^ leader) for leader, whole in leaders[:_MOST_CANDIDATES]]
 
     def _settle(self, allowed: Bits, vertex: Vertex) -> list[Node]:
         """The LP's answer looks like a plan: take it, and go on unless that closes the node."""
