@@ -10,6 +10,7 @@ import sys
 import time
 from collections.abc import Callable
 from functools import partial
+from itertools import product
 from statistics import mean
 
 import numpy as np
@@ -23,12 +24,13 @@ from xlbip.methods.choice.search import RULES, Tactics
 from xlbip.methods.choice.soft import soft_limits
 from xlbip.methods.choice.solver import ChoiceSolver
 from xlbip.solvers.budget import Budget
-from xlbip.solvers.problem import Answer, reduce
+from xlbip.solvers.problem import reduce
 from xlbip.solvers.solver import Solver
 
 _SECONDS = 20.0
+_BLOCK = 20
 FAMILIES: dict[str, tuple[Callable[[int], Model], int]] = {
-    "Base case": (random_family, 100),
+    "Base case": (random_family, 200),
     "16 binary-valued": (partial(random_family, rules=16), 30),
     "6 general": (partial(random_family, general=6), 30),
     "20 sets of 5, 6 general": (partial(random_family, general=6, sets=20), 10),
@@ -59,15 +61,15 @@ def agreement() -> None:
         expected = status, None if plan is None else model.value(plan)
         infeasible += status == "infeasible"
         for rule in RULES:
-            found = optimum.optimize(model, Budget(), branching=rule)
-            differences += (found.status, found.objective) != expected
+            verdict, found, _ = ChoiceSolver(tactics=Tactics(rule)).solve(model)
+            differences += (verdict, None if found is None else model.value(found)) != expected
     print(f"500 models, {infeasible} infeasible, {len(RULES)} rules: {differences} differ from CBC")
     if differences:
         raise SystemExit(1)
 
 
 def speed() -> None:
-    """Every solver gets the same reduced problem, in turn. Figures are means."""
+    """Every solver gets the same reduced problems, a block at a time. Figures are means."""
     makers: dict[str, Callable[[Budget], Solver]] = {
         "Choice": ChoiceSolver,
         "Plain": PlainSolver,
@@ -78,24 +80,21 @@ def speed() -> None:
         make(Budget()).solve(random_family(0))
     line("Family", "Models", "Nodes", "Plain nodes", *(f"{m} ms" for m in makers), "Plain / choice")
     for family, (generate, count) in FAMILIES.items():
+        problems = [r.problem for seed in range(count) if (r := reduce(generate(seed)))]
         seconds, nodes = dict.fromkeys(makers, 0.0), dict.fromkeys(makers, 0)
         unfinished = set()
-        for seed in range(count):
-            reduction = reduce(generate(seed))
-            assert reduction
-            proved: list[Answer] = []
-            for name, make in makers.items():
+        optima: dict[int, int | None] = {}
+        for block, (name, make) in product(range(0, count, _BLOCK), makers.items()):
+            for seed, problem in enumerate(problems[block : block + _BLOCK], block):
                 solver, started = make(Budget(_SECONDS)), cpu_seconds()
-                answer = solver._run(reduction.problem)
+                verdict, values, _ = solver._run(problem)
                 seconds[name] += cpu_seconds() - started
                 nodes[name] += getattr(solver, "nodes", 0)
-                if answer.verdict in ("optimal", "infeasible"):
-                    proved.append(answer)
+                cost = None if values is None else round(float(problem.cost @ values))
+                if verdict in ("optimal", "infeasible"):
+                    assert optima.setdefault(seed, cost) == cost, (family, seed, name)
                 else:
                     unfinished.add(name)
-            cost = reduction.problem.cost
-            optima = {None if a.values is None else round(cost @ a.values) for a in proved}
-            assert len(optima) <= 1, (family, seed)
         times = [f"{'>' * (m in unfinished)}{1000 * seconds[m] / count:,.1f}" for m in makers]
         ratio = "-" if unfinished else f"{seconds['Plain'] / seconds['Choice']:.2f}"
         line(family, count, nodes["Choice"] / count, nodes["Plain"] / count, *times, ratio)

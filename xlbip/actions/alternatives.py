@@ -11,7 +11,7 @@ from xlbip.actions.job import Job
 from xlbip.actions.report import NO_PLAN, Figures, Report, proof
 from xlbip.formulas.addresses import Area, Cell, parse_area
 from xlbip.methods.choice import alternatives as listing
-from xlbip.methods.choice.soft import soft_limits
+from xlbip.methods.choice.soft import require_no_logic, soft_limits
 from xlbip.model.changes import moves
 from xlbip.model.errors import XlbipError
 from xlbip.model.results import Result
@@ -45,6 +45,7 @@ def alternatives(
     entries, model = sheet.Entries(job), job.model
     ranges = entries.text(sheet.SOFT, None if soft is None else ", ".join(filter(None, soft)))
     rows = _rows_in(job, ranges)
+    require_no_logic(model, rows)
     limits = soft_limits(
         model,
         rows,

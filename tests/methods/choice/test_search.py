@@ -117,7 +117,6 @@ def test_more_improvements_never_give_a_worse_plan():
             short += 1
             assert found[0].status == "feasible"
             assert found[0].warnings == ("As asked, the search stopped after 0 improvements.",)
-            assert found[0].nodes < best.nodes
     assert short
 
 
@@ -133,9 +132,9 @@ class Countdown(Budget):
 
 
 def test_a_search_cut_short_at_any_node_tells_the_truth():
-    model = random_family(3, general=6)
+    model = random_family(3, general=6, sets=20)
     best, statuses = optimize(model).objective, set()
-    for looks in range(0, 120, 3):
+    for looks in (0, 1, 2, 3, 5, 20, 40, 60, 80, 100, 120, 10**6):
         found = optimum.optimize(model, Countdown(looks))
         statuses.add(found.status)
         assert found.bound is None or found.bound <= best

@@ -60,7 +60,9 @@ class Relaxation:
         """None where the allowed options are proved unable to meet the general constraints."""
         choices, lp = self._choices, self._highs
         lp.changeColsBounds(choices.size, self._all, self._zeros, np.where(allowed, np.inf, 0.0))
-        lp.run()
+        if lp.run() == highspy.HighsStatus.kError:
+            lp.clearSolver()  # Now and then HiGHS cannot go on from the last basis.
+            lp.run()
         self._solved = lp.getModelStatus() == highspy.HighsModelStatus.kOptimal
         shares, prices = self._zeros, np.zeros(self._general)
         if self._solved:
