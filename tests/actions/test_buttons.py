@@ -227,3 +227,11 @@ def test_check_and_dry_run_write_nothing(projects, arguments):
     before = projects.read_bytes()
     assert xlbip(*arguments, projects)["exit"] == 0
     assert projects.read_bytes() == before
+
+
+@pytest.mark.parametrize(("budget", "repairable"), [(3, True), (-1, False)])
+def test_repair_is_offered_only_where_some_plan_fits(tmp_path, budget, repairable):
+    result = xlbip("solve", write_projects(tmp_path / "m.xlsx", {"C7": budget}))
+    assert (result["code"], result["cells"]) == ("infeasible_current", ["Model!B7"])
+    assert ("Repair finds" in result["message"]) == repairable
+    assert ("No plan can meet" in result["message"]) != repairable

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from xlbip.methods.diagnosis import diagnose_current
 from xlbip.methods.optimum import hopeless_constraints
 from xlbip.model.building import numbers
 from xlbip.model.changes import counting_rows
@@ -152,13 +153,13 @@ def establish(model: Model, current: Floats, weights: Floats, solver: Solver) ->
     held = model.fixing(model.binary, current)
     status, plan, _ = solver.solve(held)
     if status == "infeasible":
-        raise _infeasible_current(model, current)
+        raise _infeasible_current(model, current, solver)
     if status != "optimal" or plan is None:
         raise NoBaselineError("unbounded" if status == "unbounded" else "unknown")
     return Baseline(model, plan, weights)
 
 
-def _infeasible_current(model: Model, current: Floats) -> XlbipError:
+def _infeasible_current(model: Model, current: Floats, solver: Solver) -> XlbipError:
     outside = model.binary & ((current < model.lower) | (current > model.upper))
     broken = {
         model.names[j].cell: f"{model.names[j]} may not be {current[j]:.0f}"
@@ -170,9 +171,11 @@ def _infeasible_current(model: Model, current: Floats) -> XlbipError:
         cause += listed(list(broken.values()), 20, "; ")
     else:
         cause = "leaves the other decision cells no values that meet all the constraints together"
+    repairable, diagnosis = diagnose_current(model, current, solver)
+    reasons = diagnosis.sentences if not broken or not repairable else ()
+    remedy = "Repair finds the nearest plan that fits; or correct the plan or the limits."
     return XlbipError(
         "infeasible_current",
-        f"The current plan {cause}. Repair finds the nearest plan that fits; or correct the plan "
-        "or the limits.",
-        broken,
+        " ".join([f"The current plan {cause}.", *reasons, *[remedy] * repairable]),
+        broken or diagnosis.cells,
     )
