@@ -13,11 +13,17 @@ from xlbip.model.model import Model
 from xlbip.model.rows import Floats
 from xlbip.workbook.backup import Backup
 from xlbip.workbook.edits import Formula
-from xlbip.workbook.input_values import cell_number, read_csv, read_values
+from xlbip.workbook.input_values import Input, cell_number, read_input
 from xlbip.workbook.model_reader import SheetModel
 from xlbip.workbook.snapshot import Snapshot
+from xlbip.workbook.text_files import in_any_case
 
 CURRENT_FILE = "user_initial.csv"
+_FILES: dict[Input, str] = {
+    "the current plan": CURRENT_FILE,
+    "the weights": "user_weight.csv",
+    "the objective": "user_objective.csv",
+}
 FROM_CELLS = "the decision cells"
 EQUAL_WEIGHTS = "1 for every cell"
 
@@ -50,19 +56,15 @@ class Inputs:
 
 def given_file(snapshot: Snapshot, name: str) -> Path | None:
     """One of the thesis's CSV files, if it lies beside the workbook."""
-    path = snapshot.folder and snapshot.folder / name
-    return path if path and path.is_file() else None
+    return snapshot.folder and in_any_case(snapshot.folder / name)
 
 
-def given_values(
-    snapshot: Snapshot, sheet: str, option: str | None, file_name: str
+def _given_values(
+    snapshot: Snapshot, source: SheetModel, option: str | None, what: Input
 ) -> tuple[list[float], str] | None:
     """From the option, or else from the thesis's file beside the workbook."""
-    if option is not None:
-        return read_values(snapshot, sheet, option)
-    if path := given_file(snapshot, file_name):
-        return read_csv(path), path.name
-    return None
+    given = given_file(snapshot, _FILES[what]) if option is None else option
+    return None if given is None else read_input(snapshot, source, given, what)
 
 
 def plan_in_cells(source: SheetModel, stored: Backup | None = None) -> Floats:
@@ -76,7 +78,7 @@ def plan_in_cells(source: SheetModel, stored: Backup | None = None) -> Floats:
                 shown = saved.current
             else:
                 shown = saved.content.value if isinstance(saved.content, Formula) else saved.content
-        values.append(cell_number(cell, shown))
+        values.append(cell_number(cell, shown, yes_no=True))
     return checked_plan(source.model, values, FROM_CELLS)
 
 
@@ -84,7 +86,7 @@ def read_current(
     snapshot: Snapshot, source: SheetModel, option: str | None, stored: Backup | None
 ) -> tuple[Floats, str, bool]:
     """The plan, its source, and whether it was stored."""
-    if given := given_values(snapshot, source.sheet, option, CURRENT_FILE):
+    if given := _given_values(snapshot, source, option, "the current plan"):
         return (
             checked_plan(source.model, given[0], f"the current plan ({given[1]})"),
             given[1],
@@ -100,7 +102,7 @@ def read_weights(
     snapshot: Snapshot, source: SheetModel, option: str | None, stored: Backup | None
 ) -> tuple[Floats, str, bool]:
     """The weights, their source, and whether they were stored."""
-    if given := given_values(snapshot, source.sheet, option, "user_weight.csv"):
+    if given := _given_values(snapshot, source, option, "the weights"):
         return checked_weights(source.model, given[0], f"the weights ({given[1]})"), given[1], False
     if stored and stored.weights_source not in ("", EQUAL_WEIGHTS):
         saved = [stored.cells.get(cell) for cell in source.cells]
@@ -112,7 +114,7 @@ def read_weights(
 def check_objective(snapshot: Snapshot, source: SheetModel, option: str | None) -> str:
     """Compare coefficients that the user gave with the formula's; say where the objective is."""
     origin = "none" if source.objective is None else f"the formula in {source.objective.cell}"
-    given = given_values(snapshot, source.sheet, option, "user_objective.csv")
+    given = _given_values(snapshot, source, option, "the objective")
     if given is None:
         return origin
     model, (values, where) = source.model, given
