@@ -1,5 +1,6 @@
 """A scatter chart as DrawingML."""
 
+import math
 from xml.sax.saxutils import escape, quoteattr
 
 from xlbip.formulas.addresses import Area
@@ -86,7 +87,7 @@ def _numbers(page: Page, area: Area) -> str:
     for index, cell in enumerate(area.cells() if area.sheet == page.name else ()):
         content = page.cells.get(cell.position, (None, None))[0]
         value = content.value if isinstance(content, Formula) else content
-        if isinstance(value, float):
+        if isinstance(value, float) and math.isfinite(value):
             points += f'<c:pt idx="{index}"><c:v>{float(value)!r}</c:v></c:pt>'
     return (
         f"<c:numRef><c:f>{escape(area.reference)}</c:f><c:numCache>"

@@ -4,14 +4,15 @@ import io
 import posixpath
 import re
 import zipfile
-import zlib
+from collections.abc import Iterator
 from itertools import count
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from urllib.parse import unquote
 
 from lxml import etree
 
 from xlbip.model.errors import XlbipError
+from xlbip.workbook.files.archive import SAVE_AS, other_kind, too_large, unpack
 
 Element = etree._Element
 
@@ -21,6 +22,16 @@ OFFICE_TYPE = "application/vnd.openxmlformats-officedocument."
 DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 _PACKAGE = "http://schemas.openxmlformats.org/package/2006"
 _TYPES = "[Content_Types].xml"
+#: In one part. A sheet is read row by row, and has the reader's limit on cells besides.
+MOST_ELEMENTS = 15_000_000
+# Comments would count among the strings, formats and relationships that are found by number.
+_PARSING: dict[str, Any] = {
+    "resolve_entities": False,
+    "no_network": True,
+    "remove_comments": True,
+    "remove_pis": True,
+}
+_FIRST_TAG = re.compile(rb"<!--.*?(?:-->|\Z)|<\?.*?(?:\?>|\Z)|(<.)", re.DOTALL)
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _NEEDS_ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)|[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -37,7 +48,7 @@ def tag(name: str) -> str:
 
 
 def parse_xml(data: bytes) -> Element:
-    return etree.fromstring(data, etree.XMLParser(resolve_entities=False, no_network=True))
+    return etree.fromstring(data, etree.XMLParser(**_PARSING))
 
 
 def decoded(text: str) -> str:
@@ -63,23 +74,26 @@ def child(parent: Element, name: str, before: tuple[str, ...]) -> Element:
 class Package:
     def __init__(self, data: bytes, title: str) -> None:
         self.title = title
-        try:
-            with zipfile.ZipFile(io.BytesIO(data)) as archive:
-                self._parts = {item.filename: archive.read(item) for item in archive.infolist()}
-        except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError):
-            raise self.unreadable(
-                "it is not an .xlsx or .xlsm workbook, or it is damaged"
-            ) from None
+        self._parts = unpack(data, title)
         self._spellings = {name.lower(): name for name in self._parts}
         self._trees: dict[str, Element] = {}
         self.workbook = self.linked("", "officeDocument") or "xl/workbook.xml"
+        if self.workbook.lower().endswith(".bin"):
+            raise other_kind(title, "a binary workbook (.xlsb)")
 
     def unreadable(self, why: str) -> XlbipError:
-        return XlbipError(
-            "bad_file",
-            f"{self.title} cannot be read: {why}. Open it in Excel and save it as an Excel "
-            "Workbook (.xlsx) without a password.",
-        )
+        return XlbipError("bad_file", f"{self.title} cannot be read: {why}. {SAVE_AS}")
+
+    def _spelled(self, part: str) -> str:
+        """Names of parts ignore letter case."""
+        return part if part in self._parts else self._spellings.get(part.lower(), part)
+
+    def _listing(self, source: str) -> str:
+        folder, name = posixpath.split(source)
+        return self._spelled(posixpath.join(folder, "_rels", f"{name}.rels"))
+
+    def _types(self) -> Element:
+        return self.edit(self._spelled(_TYPES))
 
     def __contains__(self, part: str) -> bool:
         return part in self._parts
@@ -97,9 +111,34 @@ class Package:
         if part in self._trees:
             return self._trees[part]
         try:
-            return parse_xml(self.data(part))
+            return parse_xml(self._checked_xml(part))
         except etree.XMLSyntaxError:
             raise self.unreadable(f"its part {part} is damaged") from None
+
+    def stream(self, part: str, *names: str) -> Iterator[Element]:
+        """The elements of these names, each of which is emptied once the next is asked for."""
+        source = io.BytesIO(self._checked_xml(part))
+        try:
+            for _, element in etree.iterparse(source, tag=list(map(tag, names)), **_PARSING):
+                yield element
+                element.clear()
+        except etree.XMLSyntaxError:
+            raise self.unreadable(f"its part {part} is damaged") from None
+
+    def markup(self, part: str) -> bytes:
+        """The part's bytes, such that tags can be searched for in UTF-16 too."""
+        data = self.data(part)
+        return data.replace(b"\0", b"") if b"\0" in data[:4] else data
+
+    def _checked_xml(self, part: str) -> bytes:
+        markup = self.markup(part)
+        first = next((found[1] for found in _FIRST_TAG.finditer(markup) if found[1]), None)
+        if first in (b"<!", None):
+            fault = "declares XML entities, which no workbook may" if first else "is damaged"
+            raise self.unreadable(f"its part {part} {fault}")
+        if len(markup) > MOST_ELEMENTS and markup.count(b"<") - markup.count(b"</") > MOST_ELEMENTS:
+            raise too_large(self.title, f"its part {part} has over {MOST_ELEMENTS:,} elements")
+        return self.data(part)
 
     def edit(self, part: str) -> Element:
         """The part's XML, which will be written back."""
@@ -111,23 +150,28 @@ class Package:
         self._parts[part] = text.encode()
         self._spellings[part.lower()] = part
         if content_type:
+            self._forget_types({part})  # some programs leave the types of deleted parts behind
             override = f"{{{_PACKAGE}/content-types}}Override"
-            etree.SubElement(
-                self.edit(_TYPES), override, PartName=f"/{part}", ContentType=content_type
-            )
+            etree.SubElement(self._types(), override, PartName=f"/{part}", ContentType=content_type)
+
+    def _forget_types(self, parts: set[str]) -> None:
+        types, names = self._types(), {part.lower() for part in parts}
+        for item in list(types):
+            if item.get("PartName", "").lstrip("/").lower() in names:
+                types.remove(item)
 
     def add_default_type(self, extension: str, content_type: str) -> None:
-        types = self.edit(_TYPES)
+        types = self._types()
         if all(item.get("Extension", "").lower() != extension for item in types):
             default = f"{{{_PACKAGE}/content-types}}Default"
             types.insert(0, etree.Element(default, Extension=extension, ContentType=content_type))
 
     def free_name(self, pattern: str) -> str:
         names = (pattern.format(number) for number in count(1))
-        return next(name for name in names if name.lower() not in self._spellings)
+        return next(n for n in names if self._spelled(n) not in self and self._listing(n) not in self)
 
     def links(self, source: str) -> list[Link]:
-        listing = _listing(source)
+        listing = self._listing(source)
         return [
             Link(
                 item.get("Id", ""),
@@ -142,15 +186,15 @@ class Package:
         return next((link.part for link in self.links(source) if link.kind == kind), None)
 
     def _target(self, source: str, item: Element) -> str:
-        path = posixpath.join(posixpath.dirname(source), unquote(item.get("Target", "")))
-        name = posixpath.normpath(path).lstrip("/")
-        return self._spellings.get(name.lower(), name)
+        path = posixpath.join(posixpath.dirname(source), item.get("Target", "").replace("\\", "/"))
+        name = self._spelled(posixpath.normpath(path).lstrip("/"))
+        return name if name in self else self._spelled(unquote(name))
 
     def link(self, source: str, kind: str, part: str) -> str:
         """Add a relationship, and return its id."""
-        if _listing(source) not in self:
-            self.put(_listing(source), f'<Relationships xmlns="{_PACKAGE}/relationships"/>')
-        listing = self.edit(_listing(source))
+        if self._listing(source) not in self:
+            self.put(self._listing(source), f'<Relationships xmlns="{_PACKAGE}/relationships"/>')
+        listing = self.edit(self._listing(source))
         taken = {item.get("Id") for item in listing}
         new = next(name for number in count(1) if (name := f"rId{number}") not in taken)
         etree.SubElement(
@@ -164,22 +208,19 @@ class Package:
 
     def unlink(self, source: str, kind: str | None = None) -> None:
         """Drop relationships of one kind or of all, with the parts that only they reached."""
-        if _listing(source) not in self:
+        if self._listing(source) not in self:
             return
         before = self._reachable()
-        listing = self.edit(_listing(source))
+        listing = self.edit(self._listing(source))
         for item in list(listing):
             if kind is None or item.get("Type", "").endswith(f"/{kind}"):
                 listing.remove(item)
         orphans = before - self._reachable()
-        for part in (*orphans, *map(_listing, orphans)):
+        for part in (*orphans, *map(self._listing, orphans)):
             self._parts.pop(part, None)
             self._trees.pop(part, None)
             self._spellings.pop(part.lower(), None)
-        types = self.edit(_TYPES)
-        for item in list(types):
-            if item.get("PartName", "").lstrip("/") in orphans:
-                types.remove(item)
+        self._forget_types(orphans | set(map(self._listing, orphans)))
 
     def _reachable(self) -> set[str]:
         found, waiting = {""}, [""]
@@ -199,11 +240,6 @@ class Package:
                     ).encode()
                 archive.writestr(zipfile.ZipInfo(part), data, zipfile.ZIP_DEFLATED)
         return buffer.getvalue()
-
-
-def _listing(source: str) -> str:
-    folder, name = posixpath.split(source)
-    return posixpath.join(folder, "_rels", f"{name}.rels")
 
 
 def sheet_links(package: Package) -> dict[str, Link]:

@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping
 from itertools import groupby
-from xml.sax.saxutils import escape
+from typing import NamedTuple
+from xml.sax.saxutils import escape, quoteattr
 
 from xlbip.formulas.addresses import Position, a1
 from xlbip.formulas.values import Plain
@@ -21,33 +22,48 @@ from xlbip.workbook.files.scroll_bar_xml import DRAWING, SHEET_NAMESPACES, add_s
 from xlbip.workbook.files.styles import Styles
 
 
+_TALLEST_ROW = 409.0
+_WIDEST_COLUMN = 255.0
+
+
+class Tab(NamedTuple):
+    """What a sheet keeps when it is drawn again."""
+
+    selected: bool = False
+    #: Ties the sheet to its module in a workbook with macros.
+    code_name: str | None = None
+
+
 def write_page(
     package: Package,
     part: str,
     page: Page,
     styles: Styles,
     results: Mapping[Position, Plain],
-    selected: bool,
+    tab: Tab,
 ) -> None:
     by_row = {row: list(cells) for row, cells in groupby(sorted(page.cells), lambda at: at[0])}
 
     def row_xml(row: int) -> str:
-        height = f' ht="{page.heights.get(row, ROW_HEIGHT):g}" customHeight="1"' * (not page.hidden)
+        points = min(page.heights.get(row, ROW_HEIGHT), _TALLEST_ROW)
+        height = f' ht="{points:g}" customHeight="1"' * (not page.hidden)
         cells = (_cell(at, *page.cells[at], styles, results) for at in by_row.get(row, ()))
         return f'<row r="{row}"{height}>{"".join(cells)}</row>'
 
     rows = "".join(map(row_xml, sorted({*by_row, *page.heights})))
     orientation = "landscape" if page.landscape else "portrait"
     columns = "".join(
-        f'<col min="{number}" max="{number}" width="{width:g}" customWidth="1"/>'
+        f'<col min="{number}" max="{number}" width="{min(width, _WIDEST_COLUMN):g}" customWidth="1"/>'
         for number, width in enumerate(page.widths, 1)
     )
+    code_name = f" codeName={quoteattr(tab.code_name)}" if tab.code_name else ""
     merges = "".join(f'<mergeCell ref="{area.a1()}"/>' for area in page.merged)
     package.put(
         part,
         f'{DECLARATION}<worksheet xmlns="{MAIN}" xmlns:r="{RELATIONS}" {SHEET_NAMESPACES}>'
-        '<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr><sheetViews>'
-        f'<sheetView showGridLines="0" tabSelected="{selected:d}" workbookViewId="0"/></sheetViews>'
+        f'<sheetPr{code_name}><pageSetUpPr fitToPage="1"/></sheetPr><sheetViews>'
+        f'<sheetView showGridLines="0" tabSelected="{tab.selected:d}" workbookViewId="0"/>'
+        "</sheetViews>"
         f'<sheetFormatPr defaultRowHeight="{ROW_HEIGHT:g}" customHeight="1"/>'
         + (columns and f"<cols>{columns}</cols>")
         + f"<sheetData>{rows}</sheetData>"

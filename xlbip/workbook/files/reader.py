@@ -5,24 +5,49 @@ the XML gives both, with every number as it is stored.
 """
 
 import math
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 from datetime import datetime
 from pathlib import Path
 
-from xlbip.formulas.addresses import Area, Position, a1, parse_area, position
+from xlbip.formulas.addresses import LAST_COLUMN, LAST_ROW, Area, Position, a1, parse_area, position
 from xlbip.formulas.book import NameKey, Sheet, Table
 from xlbip.formulas.syntax import shifted
 from xlbip.formulas.values import NUM, CellError, Plain
 from xlbip.model.errors import XlbipError
+from xlbip.workbook.files.archive import MOST_BYTES, other_kind, too_large
 from xlbip.workbook.files.package import Element, Package, decoded, sheet_links, tag
 from xlbip.workbook.snapshot import Snapshot
 
 _CELL, _VALUE, _FORMULA, _INLINE, _TEXT, _RUN = map(tag, ("c", "v", "f", "is", "t", "r"))
+_ROW, _MERGE = tag("row"), tag("mergeCell")
 _TRUE = ("1", "true")
+_SHEET_DATA = re.compile(rb"<((?:[\w.-]{1,40}:)?)sheetData")
+
+MOST_CELLS = 5_000_000
+#: A few bytes can claim any number of these, and each costs memory.
+MOST_SPANNED_CELLS = 1_000_000
+MOST_SHARED_CHARACTERS = 200_000_000
+_BANNER_CELLS = 1000  # `Book.covered` passes over larger merged areas
+
+
+class _Allowance:
+    """What is left of each limit, for all the sheets together."""
+
+    def __init__(self, title: str) -> None:
+        self._title = title
+        self._used: dict[str, int] = {}
+
+    def take(self, amount: int, most: int, what: str) -> None:
+        self._used[what] = self._used.get(what, 0) + amount
+        if self._used[what] > most:
+            raise too_large(self._title, f"it has more than {most:,} {what}")
 
 
 def read_bytes(path: Path) -> bytes:
     try:
+        if path.stat().st_size > MOST_BYTES:
+            raise too_large(path.name, f"it has more than {MOST_BYTES // 10**6} MB")
         return path.read_bytes()
     except OSError as error:
         raise XlbipError(
@@ -36,18 +61,24 @@ def read_snapshot(path: Path) -> Snapshot:
 
 def snapshot_of(package: Package, folder: Path | None) -> Snapshot:
     root = package.read(package.workbook)
+    if root.tag == "{http://purl.oclc.org/ooxml/spreadsheetml/main}workbook":
+        raise other_kind(package.title, "a Strict Open XML Spreadsheet")
     if root.tag != tag("workbook"):
         raise package.unreadable("it is not in Excel's usual workbook format")
     tabs = sheet_links(package)
     parts = {name: link.part for name, link in tabs.items() if link.kind == "worksheet"}
+    allowance = _Allowance(package.title)
+    for part in parts.values():
+        allowance.take(len(package.data(part)), MOST_BYTES, "bytes of sheets")
+        allowance.take(_count_cells(package.markup(part)), MOST_CELLS, "cells")
     strings_part = package.linked(package.workbook, "sharedStrings")
-    strings = [_text(item) for item in package.read(strings_part)] if strings_part else []
+    strings = [_text(item) for item in package.stream(strings_part, "si")] if strings_part else []
     calculation, properties = root.find(tag("calcPr")), root.find(tag("workbookPr"))
     flags = dict(() if calculation is None else calculation.items())
     try:
         return Snapshot(
             sheets={
-                name: _sheet(name, package.read(part), strings) for name, part in parts.items()
+                name: _sheet(name, package.stream(part, "row", "mergeCell", "filterColumn"), strings, allowance) for name, part in parts.items()
             },
             names=_names(root, list(tabs)),
             tables=tuple(
@@ -62,8 +93,14 @@ def snapshot_of(package: Package, folder: Path | None) -> Snapshot:
             folder=folder,
             other_tabs=tuple(name for name in tabs if name not in parts),
         )
-    except (ValueError, LookupError):
+    except (ValueError, LookupError, OverflowError):
         raise package.unreadable("one of its sheets is damaged") from None
+
+
+def _count_cells(markup: bytes) -> int:
+    found = _SHEET_DATA.search(markup)
+    start = b"<" + (found[1] if found else b"") + b"c"
+    return sum(markup.count(start + end) for end in (b" ", b">", b"/"))
 
 
 def _names(root: Element, tabs: list[str]) -> dict[NameKey, str]:
@@ -107,8 +144,15 @@ def numbered_rows(root: Element) -> Iterator[tuple[int, Element]]:
     """The format lets a row or a cell leave out its address when it follows the one before."""
     number = 0
     for row in root.iterfind(f"{tag('sheetData')}/{tag('row')}"):
-        number = int(row.get("r") or number + 1)
+        number = _row_number(row, number)
         yield number, row
+
+
+def _row_number(row: Element, previous: int) -> int:
+    if stated := row.get("r"):
+        return int(stated)
+    addresses = (cell.get("r") for cell in row.iterchildren(_CELL))
+    return next((position(address)[0] for address in addresses if address), previous + 1)
 
 
 def numbered_cells(row: Element) -> Iterator[tuple[int, Element]]:
@@ -119,18 +163,27 @@ def numbered_cells(row: Element) -> Iterator[tuple[int, Element]]:
         yield column, cell
 
 
-def _sheet(name: str, root: Element, strings: list[str]) -> Sheet:
+def _sheet(name: str, elements: Iterable[Element], strings: list[str], allowance: _Allowance) -> Sheet:
     values: dict[Position, Plain] = {}
     formulas: dict[Position, str] = {}
     arrays: dict[Position, Area] = {}
     masters: dict[str | None, Position] = {}
     followers: list[tuple[Position, str | None]] = []
     hidden = set()
-    for row, row_element in numbered_rows(root):
+    merged, filtered, row = [], False, 0
+    for row_element in elements:
+        if row_element.tag == _MERGE:
+            merged.append(_area(row_element.get("ref"), name))
+        if row_element.tag != _ROW:
+            filtered = filtered or _is_sheet_filter(row_element)
+            continue
+        row = _row_number(row_element, row)
         if row_element.get("hidden") in _TRUE:
             hidden.add(row)
         for column, cell in numbered_cells(row_element):
             at = row, column
+            if not (0 < row <= LAST_ROW and 0 < column <= LAST_COLUMN):
+                raise ValueError(at)
             for item in cell:
                 if item.tag == _VALUE:
                     if (value := _value(cell.get("t"), item.text, strings)) is not None:
@@ -148,12 +201,23 @@ def _sheet(name: str, root: Element, strings: list[str]) -> Sheet:
                     elif kind == "dataTable" or (kind == "array" and item.text):
                         arrays[at] = _area(item.get("ref") or a1(*at), name)
                         formulas.setdefault(at, _data_table(arrays[at]))
+    spanned = [*arrays.values(), *(area for area in merged if area.size <= _BANNER_CELLS)]
+    allowance.take(
+        sum(area.size for area in spanned),
+        MOST_SPANNED_CELLS,
+        "cells in array formulas and merged ranges",
+    )
+    copied = sum(len(formulas[masters[group]]) for _, group in followers)
+    allowance.take(copied, MOST_SHARED_CHARACTERS, "characters in copied formulas")
     for at, group in followers:
         first = masters[group]
         formulas[at] = shifted(formulas[first], at[0] - first[0], at[1] - first[1])
-    merged = tuple(_area(item.get("ref"), name) for item in root.iter(tag("mergeCell")))
-    filtered = root.find(f"{tag('autoFilter')}/{tag('filterColumn')}") is not None
-    return Sheet(name, values, formulas, arrays, merged, frozenset(hidden), filtered)
+    return Sheet(name, values, formulas, arrays, tuple(merged), frozenset(hidden), filtered)
+
+
+def _is_sheet_filter(element: Element) -> bool:
+    """As opposed to a filter that a custom view remembers."""
+    return element.tag == tag("filterColumn") and len(list(element.iterancestors())) == 2
 
 
 def _data_table(area: Area) -> str:
@@ -164,7 +228,7 @@ def _data_table(area: Area) -> str:
 
 
 def _value(kind: str | None, text: str | None, strings: list[str]) -> Plain:
-    if kind == "str":
+    if kind in ("str", "inlineStr"):
         return decoded(text or "")
     if not text:
         return None

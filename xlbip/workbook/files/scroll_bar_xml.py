@@ -70,13 +70,15 @@ SHEET_NAMESPACES = f'xmlns:xdr="{DRAWING}/spreadsheetDrawing" xmlns:x14="{_EXCEL
 
 def _free_block(package: Package) -> int:
     """Legacy shapes are numbered in blocks of 1024, and no two sheets may share a block."""
+    legacy = [package.data(part) for part in package.names() if part.lower().endswith(".vml")]
     used = [
         int(number)
-        for part in package.names()
-        if part.lower().endswith(".vml")
-        for blocks in re.findall(rb"idmap[^>]*data=[\"']([\d, ]+)", package.data(part))
+        for data in legacy
+        for blocks in re.findall(rb"idmap[^>]*data=[\"']([\d, ]+)", data)
         for number in re.findall(rb"\d+", blocks)
     ]
+    # LibreOffice numbers its shapes without declaring their block.
+    used += [int(n) // 1024 for data in legacy for n in re.findall(rb"_x0000_s(\d{1,9})", data)]
     return max(used, default=0) + 1
 
 

@@ -11,6 +11,7 @@ from lxml import etree
 
 from xlbip.formulas.addresses import Cell, Position
 from xlbip.formulas.book import NameKey
+from xlbip.model.errors import XlbipError
 from xlbip.workbook.edits import Edits, Page
 from xlbip.workbook.files.package import (
     OFFICE_TYPE,
@@ -21,7 +22,7 @@ from xlbip.workbook.files.package import (
     sheet_links,
     tag,
 )
-from xlbip.workbook.files.page_xml import write_page
+from xlbip.workbook.files.page_xml import Tab, write_page
 from xlbip.workbook.files.sheet_patch import patch_sheet
 from xlbip.workbook.files.styles import Styles
 from xlbip.workbook.recalculation import new_results
@@ -37,6 +38,7 @@ _AFTER_CALCULATION = (
 
 def apply_edits(package: Package, snapshot: Snapshot, edits: Edits) -> None:
     """`snapshot` is of the package as it stands."""
+    _refuse_table_frames(snapshot, edits)
     contents = _by_sheet(edits.cells)
     results = _by_sheet(
         {
@@ -53,10 +55,13 @@ def apply_edits(package: Package, snapshot: Snapshot, edits: Edits) -> None:
 
     styles = Styles(package)
     for name, page in edits.pages.items():
-        selected = name in parts and _is_selected(package, parts[name])
+        tab = _tab_of(package, parts[name]) if name in parts else Tab()
         part = parts.get(name) or _add_sheet(package, page)
         package.unlink(part)
-        write_page(package, part, page, styles, results[name], selected)
+        write_page(package, part, page, styles, results[name], tab)
+    if edits.pages:  # each page's view refers to the workbook's first
+        views = child(package.edit(package.workbook), "bookViews", ("sheets",))
+        child(views, "workbookView", ())
 
     redrawn = (snapshot.sheets[name].formulas for name in edits.pages if name in snapshot.sheets)
     if any(redrawn) or any(snapshot.formula(cell) for cell in edits.cells):
@@ -80,9 +85,30 @@ def _by_sheet(cells: Mapping[Cell, T]) -> dict[str, dict[Position, T]]:
     return grouped
 
 
-def _is_selected(package: Package, part: str) -> bool:
-    head = package.data(part).partition(b"sheetData")[0]
-    return b'tabSelected="1"' in head or b'tabSelected="true"' in head
+def _refuse_table_frames(snapshot: Snapshot, edits: Edits) -> None:
+    """Excel reports damage where a table's header or totals differ from its definition."""
+    for table in snapshot.tables:
+        area = table.area
+        header = range(area.top, area.top + table.header_rows)
+        for row in (*header, *range(area.bottom, area.bottom - table.total_rows, -1)):
+            for cell in area._replace(top=row, bottom=row).cells():
+                if cell in edits.cells and (row in header or snapshot.formula(cell)):
+                    raise XlbipError(
+                        "bad_input",
+                        f"The decision cell {cell} is in the {'header' if row in header else 'total'}"
+                        f" row of the table {table.name}, so no plan can be written to it. Leave "
+                        "that row out of the decision cells.",
+                        [str(cell)],
+                    )
+
+
+def _tab_of(package: Package, part: str) -> Tab:
+    code_name = None
+    for element in package.stream(part, "sheetPr", "sheetView", "row"):
+        if element.tag != tag("sheetPr"):
+            return Tab(element.get("tabSelected") in ("1", "true"), code_name)
+        code_name = element.get("codeName")
+    return Tab(code_name=code_name)
 
 
 def _add_sheet(package: Package, page: Page) -> str:
