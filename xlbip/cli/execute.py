@@ -1,5 +1,6 @@
 """Run a command's work, show its report and end with the right status."""
 
+import errno
 import os
 from collections.abc import Callable
 from typing import NoReturn
@@ -13,6 +14,9 @@ from xlbip.cli.options import Common
 from xlbip.cli.output import INTERRUPTED, exit_status, progress_line, show
 from xlbip.model.errors import XlbipError, unexpected
 from xlbip.solvers.budget import Budget
+
+_NO_MEMORY = "The computer ran out of memory. Close other programs, or make the model smaller."
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 def execute(action: Action, common: Common, *, writes: bool = True) -> NoReturn:
@@ -33,9 +37,21 @@ def finish(work: Callable[[Budget], Report], *, as_json: bool) -> NoReturn:
             report = Report.of_error(error)
         except KeyboardInterrupt:
             report = Report.of_error(XlbipError("interrupted", "Stopped; the workbook is whole."))
+        except MemoryError:
+            report = Report.of_error(XlbipError("too_large", _NO_MEMORY))
         except Exception as error:
-            if os.environ.get("XLBIP_DEBUG"):
-                raise
-            report = Report.of_error(unexpected(error))
+            report = Report.of_error(_explained(error))
     show(report, as_json=as_json)
     raise Exit(INTERRUPTED if budget.interrupted else exit_status(report))
+
+
+def _explained(error: Exception) -> XlbipError:
+    if isinstance(error, OSError) and error.errno in _NO_ROOM:
+        return XlbipError(
+            "write_failed",
+            f"A temporary file could not be written ({error.strerror}). Nothing was changed. "
+            "Free some space on the disk.",
+        )
+    if os.environ.get("XLBIP_DEBUG"):
+        raise error
+    return unexpected(error)

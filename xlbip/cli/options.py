@@ -11,13 +11,18 @@ from typer import Argument, Option
 from xlbip.actions.job import Options
 
 _WHERE = "a CSV file or a range"
+Book = Annotated[
+    Path, Argument(help="An .xlsx or .xlsm workbook, or an .lp or .mps model.", show_default=False)
+]
+SheetName = Annotated[str | None, Option(metavar="NAME", help="The sheet with the model.")]
+DryRun = Annotated[bool, Option("--dry-run", help="Write nothing.")]
 Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
 
 
 @dataclass(frozen=True)
 class Common:
-    book: Annotated[Path, Argument(help="The .xlsx or .xlsm workbook.", show_default=False)]
-    sheet: Annotated[str | None, Option(metavar="NAME", help="The sheet with the model.")] = None
+    book: Book
+    sheet: SheetName = None
     current: Annotated[str | None, Option(help=f"The current plan: {_WHERE}.")] = None
     weights: Annotated[str | None, Option(help=f"What each change costs: {_WHERE}.")] = None
     objective: Annotated[
@@ -29,9 +34,11 @@ class Common:
     )
     output: Annotated[
         Path | None,
-        Option("--output", "-o", metavar="COPY", help="Write a copy; leave BOOK alone."),
+        Option(
+            "--output", "-o", metavar="COPY", help="Write a copy; for .lp or .mps, the plan as CSV."
+        ),
     ] = None
-    dry_run: Annotated[bool, Option("--dry-run", help="Write nothing.")] = False
+    dry_run: DryRun = False
     json: Json = False
 
     @property

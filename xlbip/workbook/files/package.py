@@ -168,7 +168,9 @@ class Package:
 
     def free_name(self, pattern: str) -> str:
         names = (pattern.format(number) for number in count(1))
-        return next(n for n in names if self._spelled(n) not in self and self._listing(n) not in self)
+        return next(
+            n for n in names if self._spelled(n) not in self and self._listing(n) not in self
+        )
 
     def links(self, source: str) -> list[Link]:
         listing = self._listing(source)

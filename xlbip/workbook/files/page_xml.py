@@ -21,7 +21,6 @@ from xlbip.workbook.files.package import (
 from xlbip.workbook.files.scroll_bar_xml import DRAWING, SHEET_NAMESPACES, add_scroll_bar
 from xlbip.workbook.files.styles import Styles
 
-
 _TALLEST_ROW = 409.0
 _WIDEST_COLUMN = 255.0
 
@@ -53,8 +52,8 @@ def write_page(
     rows = "".join(map(row_xml, sorted({*by_row, *page.heights})))
     orientation = "landscape" if page.landscape else "portrait"
     columns = "".join(
-        f'<col min="{number}" max="{number}" width="{min(width, _WIDEST_COLUMN):g}" customWidth="1"/>'
-        for number, width in enumerate(page.widths, 1)
+        f'<col min="{at}" max="{at}" width="{min(width, _WIDEST_COLUMN):g}" customWidth="1"/>'
+        for at, width in enumerate(page.widths, 1)
     )
     code_name = f" codeName={quoteattr(tab.code_name)}" if tab.code_name else ""
     merges = "".join(f'<mergeCell ref="{area.a1()}"/>' for area in page.merged)

@@ -78,7 +78,13 @@ def snapshot_of(package: Package, folder: Path | None) -> Snapshot:
     try:
         return Snapshot(
             sheets={
-                name: _sheet(name, package.stream(part, "row", "mergeCell", "filterColumn"), strings, allowance) for name, part in parts.items()
+                name: _sheet(
+                    name,
+                    package.stream(part, "row", "mergeCell", "filterColumn"),
+                    strings,
+                    allowance,
+                )
+                for name, part in parts.items()
             },
             names=_names(root, list(tabs)),
             tables=tuple(
@@ -163,7 +169,9 @@ def numbered_cells(row: Element) -> Iterator[tuple[int, Element]]:
         yield column, cell
 
 
-def _sheet(name: str, elements: Iterable[Element], strings: list[str], allowance: _Allowance) -> Sheet:
+def _sheet(
+    name: str, elements: Iterable[Element], strings: list[str], allowance: _Allowance
+) -> Sheet:
     values: dict[Position, Plain] = {}
     formulas: dict[Position, str] = {}
     arrays: dict[Position, Area] = {}

@@ -91,13 +91,13 @@ def _refuse_table_frames(snapshot: Snapshot, edits: Edits) -> None:
         area = table.area
         header = range(area.top, area.top + table.header_rows)
         for row in (*header, *range(area.bottom, area.bottom - table.total_rows, -1)):
+            kind = "header" if row in header else "total"
             for cell in area._replace(top=row, bottom=row).cells():
                 if cell in edits.cells and (row in header or snapshot.formula(cell)):
                     raise XlbipError(
                         "bad_input",
-                        f"The decision cell {cell} is in the {'header' if row in header else 'total'}"
-                        f" row of the table {table.name}, so no plan can be written to it. Leave "
-                        "that row out of the decision cells.",
+                        f"The decision cell {cell} is in the {kind} row of the table {table.name}, "
+                        "so no plan can be written to it. Leave that row out in Data > Solver.",
                         [str(cell)],
                     )
 

@@ -13,7 +13,7 @@ from xlbip.model.model import Model, Name
 from xlbip.model.rows import Rows
 from xlbip.model.wording import shortened
 from xlbip.workbook.files.reader import read_bytes
-from xlbip.workbook.model_files.writing import DECISIONS_MARK
+from xlbip.workbook.model_files.writing import DECISIONS_MARK, ONE
 from xlbip.workbook.text_files import decode
 
 _DECISIONS = re.compile(rf"[\\*] {DECISIONS_MARK} (\d{{1,9}})\n")
@@ -96,6 +96,13 @@ def _parsed(path: Path, text: str) -> Any:
     if failed:
         raise _unreadable(path, "it is not in that format")
     highs.ensureColwise()
+    lp = highs.getLp()
+    if _DECISIONS.match(text) and lp.col_names_[-1:] == [ONE]:
+        last = lp.num_col_ - 1
+        in_no_row = lp.a_matrix_.start_[last] == lp.a_matrix_.start_[last + 1]
+        if in_no_row and lp.col_lower_[last] == lp.col_upper_[last] == 1:
+            highs.changeObjectiveOffset(lp.offset_ + lp.col_cost_[last])
+            highs.deleteCols(1, np.array([last], np.int32))
     return highs.getModel()
 
 

@@ -13,6 +13,8 @@ from xlbip.model.model import Model, Name
 
 #: A comment that tells the decision variables from the helpers after them.
 DECISIONS_MARK = "xlbip decision variables:"
+#: Carries the objective's constant in LP files: CBC gives a bare one the wrong sign in a maximum.
+ONE = "one"
 _TERMS_PER_LINE = 3  # some readers stop at 255 characters
 
 
@@ -31,7 +33,9 @@ def _identifiers(letter: str, names: Sequence[Name], count: int) -> list[str]:
     """Such as x2_B3_Van. The number keeps them apart, and the letter keeps them from keywords."""
 
     def hint(name: Name) -> str:
-        text = unicodedata.normalize("NFKD", f"{name.cell.rpartition('!')[2]} {name.row} {name.column}")
+        text = unicodedata.normalize(
+            "NFKD", f"{name.cell.rpartition('!')[2]} {name.row} {name.column}"
+        )
         plain = "".join(c for c in text if not unicodedata.combining(c))
         return "_".join(re.findall("[A-Za-z0-9]+", plain))[:40]
 
@@ -64,7 +68,7 @@ def as_lp(model: Model) -> str:
     # Every variable is in the objective, since readers number them as they first appear.
     goal = total(enumerate(model.objective.tolist()))
     if model.constant:
-        goal += f"\n   {'-' if model.constant < 0 else '+'} {_number(abs(model.constant))}"
+        goal += f"\n   {'-' if model.constant < 0 else '+'} {_number(abs(model.constant))} {ONE}"
     lines = [f"\\ {DECISIONS_MARK} {model.variables}"]
     lines += ["Maximize" if model.sign > 0 else "Minimize", f" obj: {goal}", "Subject To"]
     for name, row, relation, value in _limits(model):
@@ -77,6 +81,7 @@ def as_lp(model: Model) -> str:
             lines.append(f" {_number(low)} <= {name} <= {_number(high)}")
         elif low:
             lines.append(f" {name} free" if math.isinf(low) else f" {name} >= {_number(low)}")
+    lines += [f" {ONE} = 1"] * bool(model.constant)
     whole = [f" {name}" for name, integer in zip(names, model.integer, strict=True) if integer]
     return "\n".join([*lines, *["Generals"] * bool(whole), *whole, "End", ""])
 
@@ -107,8 +112,12 @@ def as_mps(model: Model) -> str:
         if math.isinf(low) and math.isinf(high):
             lines.append(f" FR BOUND  {name}")
             continue
-        lines.append(f" MI BOUND  {name}" if math.isinf(low) else f" LO BOUND  {name}  {_number(low)}")
-        lines.append(f" PL BOUND  {name}" if math.isinf(high) else f" UP BOUND  {name}  {_number(high)}")
+        lines.append(
+            f" MI BOUND  {name}" if math.isinf(low) else f" LO BOUND  {name}  {_number(low)}"
+        )
+        lines.append(
+            f" PL BOUND  {name}" if math.isinf(high) else f" UP BOUND  {name}  {_number(high)}"
+        )
     return "\n".join([*lines, "ENDATA", ""])
 
 
