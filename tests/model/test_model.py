@@ -67,3 +67,11 @@ def test_leaving_one_choice_for_another_is_one_move():
     model = Model.from_arrays([1, 3, 2], [[1, 1, 0]], "=", 1, labels=["Bus", "Rail", "Lunch"])
     found = moves(model, np.array([1.0, 0, 1]), np.array([0.0, 1, 0]))
     assert [(m.text, m.effect) for m in found] == [("Bus to Rail", 2), ("Lunch: yes to no", -2)]
+
+
+@pytest.mark.parametrize("method", [xlbip.improve, xlbip.tradeoff])
+def test_an_unbounded_model_names_the_cell_that_runs_away(method):
+    model = Model.from_arrays([1, 1], kinds=["binary", "continuous"], labels=["Open", "Sales"])
+    result = method(model, [0])
+    assert result.status == "unbounded"
+    assert "Sales" in result.warnings[0]

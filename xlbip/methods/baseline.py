@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xlbip.methods.diagnosis import diagnose_current
+from xlbip.methods.diagnosis import diagnose, diagnose_current
 from xlbip.methods.optimum import hopeless_constraints
 from xlbip.model.building import numbers
 from xlbip.model.changes import counting_rows
@@ -157,6 +157,11 @@ def establish(model: Model, current: Floats, weights: Floats, solver: Solver) ->
     if status != "optimal" or plan is None:
         raise NoBaselineError("unbounded" if status == "unbounded" else "unknown")
     return Baseline(model, plan, weights)
+
+
+def closing_notes(model: Model, status: Status, solver: Solver) -> tuple[str, ...]:
+    """What the solver has to tell and, if the model is unbounded, which cells run away."""
+    return (*solver.warnings(status), *diagnose(model, status, solver).sentences)
 
 
 def _infeasible_current(model: Model, current: Floats, solver: Solver) -> XlbipError:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from xlbip.methods import aims
-from xlbip.methods.baseline import Baseline, NoBaselineError
+from xlbip.methods.baseline import Baseline, NoBaselineError, closing_notes
 from xlbip.methods.dinkelbach import BestRatio, best_ratio
 from xlbip.methods.limits import Limits
 from xlbip.methods.pruning import best_above
@@ -39,7 +39,7 @@ def improve(
     try:
         baseline = limits.baseline(model, current, weights, solver)
     except NoBaselineError as error:
-        return Improvement(status=error.status, warnings=solver.warnings(error.status))
+        return Improvement(status=error.status, warnings=closing_notes(model, error.status, solver))
 
     if limits.target is not None and _is_reached(baseline, limits.target):
         return describe(baseline, BestRatio("optimal", baseline.plan, 0), solver.warnings("ok"))
@@ -47,7 +47,7 @@ def improve(
     no_gain = found.status == "no_plan" and limits.target is None
     if no_gain and (not limits.restrictive or _is_optimal(baseline, solver)):
         found = replace(found, status="already_optimal", plan=baseline.plan)
-    notes = solver.warnings(found.status)
+    notes = closing_notes(model, found.status, solver)
     if found.status == "feasible" and found.iterations == limits.max_iterations:
         limit = counted(limits.max_iterations, "iteration")
         advice = f"The limit of {limit} was reached. Raise it to finish the search."

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from xlbip.methods.aims import most_gain
-from xlbip.methods.baseline import Baseline, NoBaselineError, establish
+from xlbip.methods.baseline import Baseline, NoBaselineError, closing_notes, establish
 from xlbip.model.model import Model
 from xlbip.model.results import Result, tidy
 from xlbip.model.rows import Floats
@@ -26,7 +26,7 @@ def find_reach(model: Model, current: Floats, weights: Floats, solver: Solver) -
     try:
         baseline = establish(model, current, weights, solver)
     except NoBaselineError as error:
-        return Reach(status=error.status, warnings=solver.warnings(error.status))
+        return Reach(status=error.status, warnings=closing_notes(model, error.status, solver))
     now = tidy(model.value(baseline.plan))
     status, optimum, bound = most_gain(baseline, model, solver)
     if status == "infeasible":
@@ -38,7 +38,7 @@ def find_reach(model: Model, current: Floats, weights: Floats, solver: Solver) -
             warnings=solver.warnings(status),
         )
     if optimum is None:
-        notes = solver.warnings(status)
+        notes = closing_notes(model, status, solver)
         return Reach(status=status, current_objective=now, bound=bound, warnings=notes)
     factor = (
         normalization(baseline, baseline.gain(optimum), solver) if status == "optimal" else None

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from xlbip.methods.aims import most_gain
-from xlbip.methods.baseline import Baseline, NoBaselineError
+from xlbip.methods.baseline import Baseline, NoBaselineError, closing_notes
 from xlbip.methods.by_changes import ByChanges
 from xlbip.methods.dinkelbach import BestRatio, best_ratio, compare
 from xlbip.methods.limits import Limits
@@ -72,7 +72,7 @@ def tradeoff(
     try:
         baseline = limits.baseline(model, current, weights, solver)
     except NoBaselineError as error:
-        return Tradeoff(status=error.status, warnings=solver.warnings(error.status))
+        return Tradeoff(status=error.status, warnings=closing_notes(model, error.status, solver))
     allowed, now = limits.allowed(baseline), tidy(model.value(baseline.plan))
     start = (_point(baseline, baseline.plan),) if only != "slider" else ()
     with solver.budget.share(0.5):  # an optimum that takes for ever must not cost the whole curve
@@ -112,7 +112,9 @@ def tradeoff(
             frontier=(*start, *_frontier(table)) if start else (),
             bound=tidy(now + model.sign * ceiling) if not proved and ceiling < np.inf else None,
         )
-    return replace(result, status=status, solves=solver.solves, warnings=solver.warnings(status))
+    return replace(
+        result, status=status, solves=solver.solves, warnings=closing_notes(model, status, solver)
+    )
 
 
 def _slider(table: ByChanges, top: int, limits: Limits, solver: Solver) -> list[BestRatio]:

@@ -34,7 +34,7 @@ def _table(current: Cells, weights: Cells = None, sheet: Cells = None, *, caller
     rows = [[at.min_changes, at.changes, at.objective, at.ratio] for at in result.slider]
     return [
         ["Minimum changes", "Changes", "Objective", "Gain per change"],
-        *(rows or [[0, 0, result.current_objective, 0]]),
+        *(rows or [[0, 0, result.current_objective or 0, 0]]),
     ]
 
 
