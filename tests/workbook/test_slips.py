@@ -50,6 +50,14 @@ def test_a_slip_gets_one_warning(tmp_path, cells, told):
     assert told in warning
 
 
+def test_a_table_that_is_read_one_column_off_is_found_by_its_headings(tmp_path):
+    cells = {f"{c}1": city for c, city in zip("BCDHIJ", ["Ely", "Rye", "Wem"] * 2, strict=True)}
+    cells |= {f"{c}{row}": f"Plant {row}" for c in "AG" for row in ROWS}
+    assert planted(tmp_path, cells) == []
+    (warning,) = planted(tmp_path, cells | {"B8": "=SUMPRODUCT(I2:K6,B2:D6)"})
+    assert "by I2:K6, but the table with the same headings is H2:J6" in warning
+
+
 @pytest.mark.parametrize("bound", [(), (("L2:L3", "<=", 5),)])
 def test_decision_cells_in_no_formula_are_named(tmp_path, bound):
     (warning,) = planted(tmp_path, {}, "B2:D6,L2:L3", [("E2:E6", "<=", 9), *bound])
@@ -79,18 +87,18 @@ def test_a_sound_model_stays_quiet(tmp_path, cells):
 
 # Each was read in its workbook and judged a real slip (model-labelled).
 REAL_SLIPS = {
-    ("02", "Princess Brides"): "constraint Princess Brides!F12",
-    ("13", "Decision Vars_ Perf. Measures"): "used in no formula",
-    ("30", "Sheet1"): "constraints Sheet1!I3",
-    ("59", "Model"): "Model!G22 is =SUM(B22:E22)",
-    ("62", "Solution (No Dummy)"): "The objective",
-    ("63", "Solution (No Dummy)"): "The objective",
+    ("02", "Princess Brides"): ["constraint Princess Brides!F12"],
+    ("13", "Decision Vars_ Perf. Measures"): ["used in no formula"],
+    ("30", "Sheet1"): ["constraints Sheet1!I3"],
+    ("59", "Model"): ["Model!G22 is =SUM(B22:E22)", "same headings is B8:F11"],
+    ("62", "Solution (No Dummy)"): ["The objective"],
+    ("63", "Solution (No Dummy)"): ["The objective"],
 }
 
 
 @pytest.mark.parametrize("answer", answers("workbooks", lambda a: a["status"] != "nonlinear"))
 def test_public_workbooks_are_quiet_but_for_their_slips(answer):
     found = slips_in(shared(f"workbooks/{answer['file']}"), answer["sheet"])
-    expected = REAL_SLIPS.get((answer["file"][:2], answer["sheet"]))
-    assert len(found) == bool(expected), found
-    assert all(expected in text for text in found)
+    expected = REAL_SLIPS.get((answer["file"][:2], answer["sheet"]), [])
+    assert len(found) == len(expected), found
+    assert all(part in text for part, text in zip(expected, found, strict=True))

@@ -88,6 +88,12 @@ class Formulas:
                     self._shapes[cell] = self._scan(formula, cell.sheet)
                     waiting.append((self._shapes[cell], True))
 
+    def products(self) -> Iterator[tuple[Cell, Area, Area]]:
+        """Each formula that is just a SUMPRODUCT of two ranges, with those."""
+        for cell, shape in self._shapes.items():
+            if shape.frame == "SUMPRODUCT(\0,\0)":
+                yield cell, shape.areas[0], shape.areas[1]
+
     def oddities(self, decisions: Container[Cell]) -> Iterator[Oddity]:
         """In sheet order: near misses of their neighbours' pattern, and numbers typed over it."""
         shapes = self._shapes

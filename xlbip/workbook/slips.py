@@ -1,5 +1,6 @@
 """Warnings about what is legal in a model but looks like a mistake."""
 
+from collections.abc import Iterator
 from itertools import islice
 
 import numpy as np
@@ -26,6 +27,7 @@ def find_slips(snapshot: Snapshot, source: SheetModel) -> list[str]:
     return [
         *_tell_constants(constants, source.objective),
         *(_tell_oddity(snapshot, oddity) for oddity in islice(oddities, _MOST_ODDITIES)),
+        *islice(_tell_misaligned(snapshot, source, formulas), _MOST_ODDITIES),
         *_tell_unused(source, formulas.read),
     ]
 
@@ -86,6 +88,35 @@ def _tell_oddity(snapshot: Snapshot, oddity: Oddity) -> str:
         f"neighbours gives ={shortened(oddity.expected, 80)}. xlbip used the cell as it is; "
         "check that it is meant."
     )
+
+
+def _tell_misaligned(snapshot: Snapshot, source: SheetModel, formulas: Formulas) -> Iterator[str]:
+    """A table that has the headings of the decision cells, but is read one row or column off."""
+    for cell, *pair in formulas.products():
+        plan, data = pair if pair[0] in source.areas else pair[::-1]
+        if plan not in source.areas or min(plan.height, plan.width) < 2:
+            continue
+        if data.sheet not in snapshot.sheets or data.size != plan.size:
+            continue
+        wanted = _frame_of(snapshot, plan)
+        if all(isinstance(text, str) for text in wanted) and _frame_of(snapshot, data) != wanted:
+            for down, across in (0, -1), (0, 1), (-1, 0), (1, 0):
+                sheet, top, left, bottom, right = data
+                meant = Area(sheet, top + down, left + across, bottom + down, right + across)
+                if _frame_of(snapshot, meant) == wanted:
+                    yield (
+                        f"{cell} multiplies {plan.a1()} by {data.a1()}, but the table with the "
+                        f"same headings is {meant.a1()}. xlbip used the cell as it is; check that "
+                        "it is meant."
+                    )
+                    break
+
+
+def _frame_of(snapshot: Snapshot, area: Area) -> list[object]:
+    """What stands just above a range and just to its left."""
+    above = area._replace(top=area.top - 1, bottom=area.top - 1)
+    beside = area._replace(left=area.left - 1, right=area.left - 1)
+    return [snapshot.value(cell) for cell in (*above.cells(), *beside.cells())]
 
 
 def _tell_unused(source: SheetModel, read: set[Area]) -> list[str]:
