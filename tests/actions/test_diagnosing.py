@@ -1,5 +1,10 @@
 """Repair, Check and the explanation of a conflict, on the three projects of `PROJECTS`."""
 
+import itertools
+import random
+
+import pytest
+
 from tests.support.books import PROJECTS, contents, shown, write_model, write_projects, xlbip
 
 ALL_THREE = {"B3": 1, "B4": 1}
@@ -83,3 +88,36 @@ def test_check_tells_the_structure(tmp_path):
     cells = PROJECTS | {"B8": "=SUM(B2:B4)"}
     book = write_model(tmp_path / "book.xlsx", cells, "B2:B4", "B6", [("B8", "=", 1), BINARY])
     assert "exactly one" in xlbip("check", book)["structure"][0]
+
+
+LOGIC = {
+    "=MAX(4*B2,3*B3,5*B4)": lambda a, b, c: max(4 * a, 3 * b, 5 * c),
+    "=IF(B2+B3>1,6,B4)": lambda a, b, c: 6 if a + b > 1 else c,
+    "=ABS(2*B2-3*B4)": lambda a, b, c: abs(2 * a - 3 * c),
+    "=B3*B4+B2": lambda a, b, c: b * c + a,
+    "=4*B2+3*B3+5*B4": lambda a, b, c: 4 * a + 3 * b + 5 * c,
+    "=B2+B4": lambda a, b, c: a + c,
+    "=B3": lambda a, b, c: b,
+}
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_a_conflict_among_logic_formulas_agrees_with_enumeration(tmp_path, seed):
+    rng, plans = random.Random(seed), list(itertools.product((0, 1), repeat=3))
+
+    def fits(cells):
+        return any(all(holds[cell][plan] for cell in cells) for plan in plans)
+
+    while True:
+        formulas = {f"F{row}": text for row, text in enumerate(rng.sample(list(LOGIC), 5), 1)}
+        rules, holds = [], {}
+        for cell, text in formulas.items():
+            sign, limit = rng.choice([1, -1]), LOGIC[text](*rng.choice(plans))
+            rules.append((cell, "<=" if sign > 0 else ">=", limit))
+            holds[f"Model!{cell}"] = {p: sign * (LOGIC[text](*p) - limit) <= 0 for p in plans}
+        if not fits(holds):
+            break
+    book = write_model(tmp_path / "m.xlsx", PROJECTS | formulas, "B2:B4", "B6", [*rules, BINARY])
+    conflict = xlbip("optimize", book, "--dry-run", "--solver", "highs")["cells"]
+    assert not fits(conflict)
+    assert all(map(fits, itertools.combinations(holds, len(conflict) - 1)))

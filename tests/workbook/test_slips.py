@@ -58,6 +58,11 @@ def test_a_table_that_is_read_one_column_off_is_found_by_its_headings(tmp_path):
     assert "by I2:K6, but the table with the same headings is H2:J6" in warning
 
 
+def test_a_look_that_stops_early_calls_no_cell_unused(tmp_path, monkeypatch):
+    monkeypatch.setattr("xlbip.workbook.slips._MOST_FORMULAS", 5)
+    assert planted(tmp_path, {"B8": "=B2+0*L2"}, "B2:D6,L2") == []
+
+
 @pytest.mark.parametrize("bound", [(), (("L2:L3", "<=", 5),)])
 def test_decision_cells_in_no_formula_are_named(tmp_path, bound):
     (warning,) = planted(tmp_path, {}, "B2:D6,L2:L3", [("E2:E6", "<=", 9), *bound])

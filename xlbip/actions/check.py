@@ -51,7 +51,7 @@ def check(job: Job) -> Report:
             constraints=len(comparisons),
             constraint_list=tuple(comparisons),
             structure=tuple(structure),
-            warnings=tuple(find_slips(job.snapshot, source)),
+            warnings=tuple(find_slips(job.snapshot, source, thorough=True)),
         ),
         headline,
         {

@@ -5,8 +5,12 @@ from dataclasses import replace
 
 from xlbip.actions.job import Job
 from xlbip.actions.report import Report
-from xlbip.methods.diagnosis import Relaxation, advice
+from xlbip.methods.diagnosis import Relaxation, advice, diagnose
+from xlbip.methods.optimum import Optimum
+from xlbip.methods.repair import Repair
+from xlbip.model.model import Name
 from xlbip.workbook.constraint_list import ConstraintList
+from xlbip.workbook.loose_model import loose_model
 from xlbip.workbook.slips import cell_of
 
 _MOST_LINES = 200
@@ -16,20 +20,28 @@ def explained(
     job: Job, report: Report, cells: Sequence[str], relaxations: Sequence[Relaxation]
 ) -> Report:
     """For an infeasible model, spell out the constraints on the cells in conflict."""
-    if report.result.status != "infeasible" or not cells:
+    result = report.result
+    if result.status != "infeasible":
         return report
-    wanted = {*cells, *(item.cell for item in relaxations)}
     comparisons = ConstraintList(job.snapshot, job.source).comparisons()
+    loose = None if job.budget.spent else loose_model(job.snapshot, job.source, comparisons)
+    if loose and loose.width > loose.variables and isinstance(result, Optimum | Repair):
+        why = diagnose(loose, "infeasible", job.solver, loose=True)
+        if why.cells:
+            cells, relaxations = why.cells, why.relaxations
+            notes = (*job.solver.notes, *why.sentences)
+            result = replace(result, cells=cells, relaxations=relaxations, warnings=notes)
+    wanted = {*cells, *(item.cell for item in relaxations)}
     lines = [item.statement(job.sheet) for item in comparisons if item.cell in wanted]
 
     names = {name.cell: name for name in job.model.row_names}
-    warnings = report.result.warnings
+    warnings = result.warnings
     for item in relaxations:
-        name = names[item.cell]
+        name = names.get(item.cell, Name(item.cell))
         cell = cell_of(job.snapshot, name)
         if cell and cell not in job.source.cells and job.snapshot.formula(cell) is None:
             # Written as "budget >= spent": the cell is itself the limit, and moves the other way.
             wrong, right = advice(f"the limit on {name}", item.by), advice(str(name), -item.by)
             warnings = tuple(text.replace(wrong, right) for text in warnings)
     details = ("The constraints on the cells at fault:", *lines[:_MOST_LINES]) if lines else ()
-    return replace(report, result=replace(report.result, warnings=warnings), details=details)
+    return replace(report, result=replace(result, warnings=warnings), details=details)

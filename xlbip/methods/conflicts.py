@@ -5,6 +5,7 @@ a member with every set of rows that some plan breaks (Reiter 1987), so the smal
 all of those is the smallest conflict. Bounds, whole numbers and helper rows always hold.
 """
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -37,15 +38,21 @@ class Conflict:
     together: bool = False
 
 
-def find_conflict(model: Model, solver: Solver) -> Conflict | None:
-    """Of an infeasible model. None where the time ran out before anything was learnt."""
-    search = _Search(model, solver)
-    try:
-        search.reduce()
+def find_conflict(model: Model, hurried: Solver, solver: Solver) -> Conflict | None:
+    """Of an infeasible model. None where the time ran out before anything was learnt.
+
+    `hurried` reduces the set, and must stop early enough to leave `solver` time for the shifts.
+    """
+    first = _Search(model, hurried)
+    with suppress(CutShortError):
+        first.reduce()
+    if first.found is None:
+        return None
+    search = _Search(model, solver, first.found)
+    with suppress(CutShortError):
         search.find_shifts()
-        search.find_smallest()
-    except CutShortError:
-        pass
+        if first.found.irreducible:
+            search.find_smallest()
     return search.found
 
 
@@ -74,8 +81,8 @@ def _best(model: Model, solver: Solver) -> Floats | None:
 
 
 class _Search:
-    def __init__(self, model: Model, solver: Solver) -> None:
-        self.found: Conflict | None = None
+    def __init__(self, model: Model, solver: Solver, found: Conflict | None = None) -> None:
+        self.found = found
         self._model = model
         self._solver = solver
         self._all = list(range(len(model.row_names)))

@@ -41,11 +41,11 @@ class Diagnosis:
     relaxations: tuple[Relaxation, ...] = ()
 
 
-def diagnose(model: Model, status: Status, solver: Solver) -> Diagnosis:
-    """Explain the status "infeasible" or "unbounded"."""
+def diagnose(model: Model, status: Status, solver: Solver, *, loose: bool = False) -> Diagnosis:
+    """Explain "infeasible" or "unbounded". In a `loose` model no helper leans on a named row."""
     with suppress(XlbipError):  # the status stands, even if a solver fails over its reason
         if status == "infeasible":
-            return _conflict(model, _aside(solver), "No plan can meet")
+            return _conflict(model, _aside(solver), "No plan can meet", loose)
         if status == "unbounded":
             return _runaway(model, _aside(solver))
     return Diagnosis()
@@ -68,10 +68,11 @@ def diagnose_current(model: Model, current: Floats, solver: Solver) -> tuple[boo
 
 
 class _Share(Budget):
-    """What is left of an action's time, but never all the time in the world."""
+    """A part of what is left of an action's time, and never all the time in the world."""
 
-    def __init__(self, whole: Budget) -> None:
-        super().__init__(_SECONDS if math.isinf(whole.remaining) else None, whole.report)
+    def __init__(self, whole: Budget, part: float) -> None:
+        seconds = _SECONDS if math.isinf(whole.remaining) else whole.remaining
+        super().__init__(part * seconds or None, whole.report)
         self._whole = whole
 
     @property
@@ -83,14 +84,14 @@ class _Share(Budget):
         return self._whole.spent or super().spent
 
 
-def _aside(solver: Solver) -> Solver:
+def _aside(solver: Solver, part: float = 1.0) -> Solver:
     """An explanation takes many small solves, and starting CBC would cost more than each."""
-    return Solver("highs", _Share(solver.budget))
+    return Solver("highs", _Share(solver.budget, part))
 
 
-def _conflict(model: Model, solver: Solver, opening: str) -> Diagnosis:
+def _conflict(model: Model, solver: Solver, opening: str, loose: bool = False) -> Diagnosis:
     solver.budget.report("Looking for the constraints that conflict")
-    conflict = find_conflict(model, solver)
+    conflict = find_conflict(model, _aside(solver, 0.6), solver)
     if conflict is None:
         return Diagnosis(("The time ran out before the constraints in conflict were found.",))
     if not conflict.rows:
@@ -111,7 +112,11 @@ def _conflict(model: Model, solver: Solver, opening: str) -> Diagnosis:
         )
         for i, by in conflict.shifts
     )
-    sentences = text, _hidden_cause(model, conflict, solver), _remedy(model, conflict)
+    sentences = (
+        text,
+        "" if loose else _hidden_cause(model, conflict, solver),
+        _remedy(model, conflict),
+    )
     return Diagnosis(tuple(filter(None, sentences)), tuple(n.cell for n in names), relaxations)
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from xlbip.formulas.addresses import Cell
 from xlbip.formulas.dependents import dependents
 from xlbip.formulas.evaluator import Evaluator
-from xlbip.formulas.values import Grid, Reference, Scalar
+from xlbip.formulas.values import Grid, Reference, Scalar, Value
 from xlbip.model.results import tidy
 from xlbip.model.wording import figure, shortened
 from xlbip.workbook.model_reader import SheetModel, shown_number
@@ -118,8 +118,8 @@ class ConstraintList:
         return [(None, _number(item)) for item in items]
 
 
-def _number(value: Scalar) -> float | None:
-    number = shown_number(value)
+def _number(value: Value) -> float | None:
+    number = shown_number(value) if isinstance(value, Scalar) else None
     return None if number is None else tidy(number)
 
 

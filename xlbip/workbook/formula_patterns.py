@@ -5,7 +5,7 @@ Formulas are scanned rather than parsed: this runs before every action, on every
 
 import re
 from bisect import bisect_left, bisect_right
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Container, Iterable, Iterator
 from functools import cache
 from typing import NamedTuple
@@ -38,10 +38,15 @@ class Oddity(NamedTuple):
 
 
 class Formulas:
-    """The formulas that some entries of Solver's dialog read, directly or through others."""
+    """The formulas that some entries of Solver's dialog read, directly or through others.
 
-    def __init__(self, book: Book, sheet: str, entries: Iterable[str]) -> None:
+    Only the `most` that are nearest to those entries are looked at.
+    """
+
+    def __init__(self, book: Book, sheet: str, entries: Iterable[str], most: float) -> None:
         self._book = book
+        self._most = most
+        self.complete = True
         self._shapes: dict[Cell, Shape] = {}
         #: Every range that a formula in use reads.
         self.read: set[Area] = set()
@@ -70,10 +75,10 @@ class Formulas:
                 rows[column].append(row)
             return dict(rows)
 
-        waiting = [(shape, False) for shape in entries]
+        waiting = deque((shape, False) for shape in entries)
         seen: set[tuple[str, bool]] = set()
         while waiting:
-            shape, in_a_cell = waiting.pop()
+            shape, in_a_cell = waiting.popleft()
             for name in shape.names:
                 if (name, in_a_cell) not in seen:
                     seen.add((name, in_a_cell))
@@ -84,6 +89,9 @@ class Formulas:
                 if in_a_cell:
                     self.read.add(area)
                 for cell in _take(unvisited(area.sheet), area):
+                    if len(self._shapes) >= self._most:
+                        self.complete = False
+                        return
                     formula = self._book.sheets[cell.sheet].formulas[cell[1:]]
                     self._shapes[cell] = self._scan(formula, cell.sheet)
                     waiting.append((self._shapes[cell], True))

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
-from itertools import accumulate, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 from xlbip.formulas.values import Scalar, text_as_number
@@ -48,7 +48,9 @@ def headings(lines: Iterable[Line], block: bool) -> list[str]:
             table.append(line)
         if partial and distance == partial_at + 1 and (first := words[0] or line.corner):
             # A title over a group of headings stands at the first of them only.
-            titles = accumulate([first, *words[1:]], lambda before, own: own or before)
+            titles = [first]
+            for own in words[1:]:
+                titles.append(own or titles[-1])
             joined = [" ".join(pair).strip() for pair in zip(titles, partial, strict=True)]
             if _distinct(joined):
                 return joined

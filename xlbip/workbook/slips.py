@@ -15,12 +15,15 @@ from xlbip.workbook.snapshot import Snapshot
 from xlbip.workbook.solver_names import read_definition
 
 _MOST_ODDITIES = 5
+# Every action looks for slips, and must not wait for that. Check is thorough.
+_MOST_FORMULAS = 3000
 
 
-def find_slips(snapshot: Snapshot, source: SheetModel) -> list[str]:
+def find_slips(snapshot: Snapshot, source: SheetModel, *, thorough: bool = False) -> list[str]:
     definition = read_definition(snapshot, source.sheet)
     sides = (side for item in definition.constraints for side in (item.left, item.right))
-    formulas = Formulas(snapshot, source.sheet, filter(None, (definition.objective, *sides)))
+    entries = filter(None, (*sides, definition.objective))
+    formulas = Formulas(snapshot, source.sheet, entries, np.inf if thorough else _MOST_FORMULAS)
     constants = _constant_cells(snapshot, source)
     told = {cell for name in constants if (cell := cell_of(snapshot, name))}
     oddities = formulas.oddities(told | set(source.cells))
@@ -28,7 +31,7 @@ def find_slips(snapshot: Snapshot, source: SheetModel) -> list[str]:
         *_tell_constants(constants, source.objective),
         *(_tell_oddity(snapshot, oddity) for oddity in islice(oddities, _MOST_ODDITIES)),
         *islice(_tell_misaligned(snapshot, source, formulas), _MOST_ODDITIES),
-        *_tell_unused(source, formulas.read),
+        *(_tell_unused(source, formulas.read) if formulas.complete else ()),
     ]
 
 
