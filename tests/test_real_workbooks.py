@@ -1,7 +1,9 @@
 """Public workbooks and the thesis's example, against answers from LibreOffice and SciPy."""
 
+import re
 import shutil
 
+import numpy as np
 import openpyxl
 import pytest
 
@@ -29,15 +31,36 @@ def test_optimize_gives_the_reference_answer(answer, tmp_path):
     assert not any("was saved as" in warning for warning in result["warnings"])
 
 
-@pytest.mark.parametrize("answer", answers("workbooks", lambda a: a["status"] not in JUDGED))
-def test_the_other_sheets_are_solved_or_refused_at_a_formula(answer):
+@pytest.mark.parametrize("answer", answers("workbooks", lambda a: a["status"] == "nonlinear"))
+def test_nonlinear_sheets_are_refused_at_a_power_a_product_or_a_quotient(answer):
     book = shared(f"workbooks/{answer['file']}")
     result = xlbip("optimize", book, "--sheet", answer["sheet"], "--dry-run")
-    if answer["status"] == "unjudged":
-        assert result["status"] == "optimal"
-    else:
-        assert result["code"] == "nonlinear"
-        assert f"{result['cells'][0]} (=" in result["message"]
+    assert result["code"] == "nonlinear"
+    assert f"{result['cells'][0]} (=" in result["message"]
+    formula = contents(book, answer["sheet"])[result["cells"][0].rpartition("!")[2]]
+    assert re.search(r"\^2|SQRT|/SUM|B7\*B8", getattr(formula, "text", formula))
+
+
+@pytest.mark.parametrize("answer", answers("workbooks", lambda a: a["status"] == "unjudged"))
+def test_libreoffice_confirms_the_plans_that_have_no_reference_answer(answer, tmp_path, office):
+    book, sheet = copy_of(shared(f"workbooks/{answer['file']}"), tmp_path), answer["sheet"]
+    assert xlbip("optimize", book, "--sheet", sheet)["status"] == "optimal"
+    names = {key: x.value for key, x in openpyxl.load_workbook(book)[sheet].defined_names.items()}
+    with office.open(book) as document:
+
+        def values(name):
+            if "!" not in (text := names[f"solver_{name}"]):
+                return np.array([float(text)])
+            rows = cell_of(document, text.replace("'", "")).getDataArray()
+            return np.array([value or 0.0 for row in rows for value in row])
+
+        if values("typ") == 3 and "solver_opt" in names:
+            assert values("opt") == near(values("val"))
+        for n in range(1, int(values("num")[0]) + 1):
+            left, relation = values(f"lhs{n}"), values(f"rel{n}")[0]
+            excess = left - (values(f"rhs{n}") if relation <= 3 else np.rint(left))
+            assert relation == 3 or excess.max() <= 1e-6
+            assert relation == 1 or excess.min() >= -1e-6
 
 
 @pytest.mark.parametrize("answer", WITH_PLANS)

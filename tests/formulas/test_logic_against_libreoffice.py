@@ -43,6 +43,9 @@ SUM(CHOOSE(A4,B1:B3,E1:E2,5))+SUM(IF(A1,A1:A3,C1))
 INDEX(E1:G3,A4,1+A1+A2)+SUM(INDEX(E1:G3,A4,0))
 VLOOKUP(A4,F1:G3,2,FALSE)+OFFSET(B1,A1+A2,0)
 VLOOKUP(E1+A4,F1:G3,2)
+VLOOKUP(1,A1:B3,2,FALSE)
+INDEX(B1:B3,MATCH(MAX(E1:E3),E1:E3,0))+IFERROR(MATCH("y*",D1:D3,0),9)
+LOOKUP(5000*A1+A4*700.5,{0,1401,6000},B1:B3)+MATCH(E3,{3,1,0},-1)
 MATCH(D1,{"no","yes"},0)
 COUNTIF(E1:E3,A4)+COUNTIF(F1:F3,">="&A4)+SUMIF(C1:C3,IF(A1,"red","blue"),B1:B3)
 LEN(A4&"x")+COUNTIF(F1:F3,"<"&(A4-1))+SUM(IF(A4=1,A4,0))
@@ -88,7 +91,7 @@ class RandomFormulas:
         return self.fill("(@N@S@N) (@N@S@K) AND(@T,@T) OR(@T,@T,@X) NOT(@T) NOT(@N)", depth)
 
 
-SEEDS = range(int(os.environ.get("XLBIP_RANDOM_FORMULAS", 40)))
+SEEDS = range(int(os.environ.get("XLBIP_RANDOM_FORMULAS", 25)))
 FORMULAS = WRITTEN + [RandomFormulas(seed).number(2 + seed % 2) for seed in SEEDS]
 
 

@@ -60,6 +60,11 @@ def test_a_strict_test_that_the_model_gains_from_gets_a_margin_and_a_warning():
     assert "0.0001" in warning
 
 
+def test_price_bands_on_a_continuous_amount():
+    prices = "=A1*VLOOKUP(A1,{0,10;50,9;120,7},2)+9.5*A2"
+    assert optimum(prices, [*BOXED, ("C1", ">=", 100)], **MINIMISE)[:2] == (840, (120, 0))
+
+
 def test_a_second_objective_may_be_pulled_either_way():
     snapshot = snapshot_with({"B1": "=A1", "B2": "=IF(A1>0,7,0)"}, "A1:A2", "B1", BOXED)
     source = read_model(snapshot, "Model", [Cell("Model", 2, 2)])

@@ -16,9 +16,9 @@ from xlbip.formulas.values import (
     FailureError,
     Fork,
     Grid,
+    Reference,
     Refusal,
     Scalar,
-    Value,
     check_size,
 )
 
@@ -69,7 +69,7 @@ class Evaluator:
     def value(self, cell: Cell) -> Scalar:
         return self._settled(partial(self.read, cell))
 
-    def formula(self, text: str, at: Cell) -> Value:
+    def formula(self, text: str, at: Cell) -> Scalar | Grid | Reference:
         """Evaluate text that stands in no cell, such as a defined name. References stay so."""
         return self._settled(partial(self._compute, text, at, True))
 
@@ -173,7 +173,9 @@ class Evaluator:
             self._known.setdefault(filled, self._final(filled, item))
         return self._known[cell]
 
-    def _compute(self, text: str, at: Cell, array: bool, resolve: bool = False) -> Value:
+    def _compute(
+        self, text: str, at: Cell, array: bool, resolve: bool = False
+    ) -> Scalar | Grid | Reference:
         context = Context(self, at, array)
         outer_names, self._names_used = self._names_used, 0
         outer_cell = self._move_to(at if resolve else None)

@@ -89,7 +89,10 @@ class Linear:
             for weight, part in node.parts:
                 if not part.parts and part._terms:
                     for column, value in part._terms.items():
-                        _accumulate(terms, column, factor * weight * value)
+                        if column in terms:
+                            _accumulate(terms, column, factor * weight * value)
+                        else:
+                            terms[column] = factor * weight * value
                     continue
                 if part.serial not in factors:
                     heapq.heappush(waiting, (-part.serial, part))

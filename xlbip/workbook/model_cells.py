@@ -14,12 +14,10 @@ from xlbip.formulas.values import (
     Cases,
     CellError,
     FailureError,
-    Fork,
     Grid,
     Reference,
     Refusal,
     Scalar,
-    Value,
     as_number,
     text_as_number,
 )
@@ -100,7 +98,6 @@ class ModelCells:
         if isinstance(value, Reference):
             cells = self.visible(value.areas) or [value.areas[0].corner]
             return [self.entry(cell, role) for cell in cells], value.areas
-        assert not isinstance(value, Fork)
         items = [x for row in value.full() for x in row] if isinstance(value, Grid) else [value]
         return [Entry(None, self._as_number(item, None, role)) for item in items], ()
 
@@ -121,7 +118,7 @@ class ModelCells:
         phrases = listed(list(self._failing), 3, "; ")
         return [f"Any plan is left out in which {phrases}."] if self._failing else []
 
-    def _evaluate(self, text: str, role: str) -> Value:
+    def _evaluate(self, text: str, role: str) -> Scalar | Grid | Reference:
         value = self.evaluator.formula(text, self._home)
         if value == REF:
             raise XlbipError(

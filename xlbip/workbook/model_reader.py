@@ -1,7 +1,9 @@
 """Turn a sheet's Solver definition into a `Model`."""
 
+import gc
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -49,6 +51,19 @@ class SheetModel:
     also: tuple[Measure, ...] = ()
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Reading makes many objects that stay. Searching them for garbage doubled its time."""
+    was_running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_running:
+            gc.enable()
+
+
+@_collector_paused()
 def read_model(snapshot: Snapshot, sheet: str, also: Sequence[Cell] = ()) -> SheetModel:
     """`also` holds further objective cells, to be expressed in the same columns."""
     definition = read_definition(snapshot, sheet)

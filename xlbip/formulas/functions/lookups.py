@@ -1,12 +1,16 @@
-"""Lookups. The cells searched must be constants; keys and results may follow decision cells."""
+"""Lookups. Keys, results and the cells of an exact search may follow decision cells."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from itertools import pairwise
 
+from xlbip.formulas import logic
+from xlbip.formulas.cases import options_of
 from xlbip.formulas.expression import Context
 from xlbip.formulas.functions.conditional import wildcard
 from xlbip.formulas.functions.references import for_each, part, shape, whole
 from xlbip.formulas.functions.registry import OMITTED, excel
-from xlbip.formulas.operators import order
+from xlbip.formulas.linear import Linear, Number, total
+from xlbip.formulas.operators import holds, order
 from xlbip.formulas.syntax import Constant, Node
 from xlbip.formulas.values import (
     NA,
@@ -14,8 +18,10 @@ from xlbip.formulas.values import (
     CellError,
     FailureError,
     Scalar,
+    UndecidedError,
     Value,
     as_bool,
+    checked,
     fixed,
 )
 
@@ -85,10 +91,65 @@ def _x_position(wanted: Scalar, line: Sequence[Scalar], mode: int, direction: in
     return best[0]
 
 
+def _first_equal(key: Scalar, line: Sequence[Scalar]) -> list[tuple[Number, int]]:
+    """For each place, the flag that the search ends there. Place 0 is for finding nothing."""
+
+    def is_key(item: Scalar) -> Number:
+        if item is None or isinstance(item, CellError) or key is None:
+            return 0.0
+        if isinstance(key, str) and isinstance(item, str):
+            return float(wildcard(key).fullmatch(item) is not None)
+        return holds("=", item, key)
+
+    places = []
+    missing: Number = 1.0
+    for place, element in enumerate(line, 1):
+        hit = total(logic.all_of((flag, is_key(item))) for flag, item in options_of(element))
+        places.append((logic.all_of((missing, hit)), place))
+        missing = logic.all_of((missing, 1 - hit))
+    return [*places, (missing, 0)]
+
+
+def _bands(key: Scalar, line: Sequence[Scalar], mode: int) -> list[tuple[Number, int]] | None:
+    """As `_first_equal`, for a table of thresholds; None if they are out of order."""
+    items = _comparable(0.0, line, range(len(line)))
+    if any(order(a, b) * mode > 0 for (_, a), (_, b) in pairwise(items)):
+        return None
+    reached = [1.0, *(holds(">=" if mode > 0 else "<=", key, item) for _, item in items), 0.0]
+    flags = [logic.all_of((this, 1 - following)) for this, following in pairwise(reached)]
+    return list(zip(flags, [0, *(place for place, _ in items)], strict=True))
+
+
+def _search(
+    context: Context,
+    key: Scalar,
+    line: Sequence[Scalar],
+    mode: int,
+    answer: Callable[[int], Value],
+) -> Value:
+    """The answer for the place where the key is found, wherever decision cells may put that."""
+    try:
+        place = _position(key, line, mode)
+    except UndecidedError:
+        is_open = isinstance(checked(key), Linear)
+        places = _bands(key, line, mode) if mode and is_open else None
+        if mode and places is None:
+            raise
+    else:
+        return answer(place)
+    return context.one_of(
+        (flag, answer(at) if at else NA)
+        for flag, at in places or _first_equal(key, line)
+        if flag != 0
+    )
+
+
 @excel("MATCH")
 def match(context: Context, key: Node, array: Node, mode: Node = _ONE) -> Value:
     line, kind = _line(context, context.arrays.evaluate(array)), whole(context.scalar(mode))
-    return for_each(context, lambda item: float(_position(item, line, kind)), context.operand(key))
+    return for_each(
+        context, lambda item: _search(context, item, line, kind, float), context.operand(key)
+    )
 
 
 @excel("XMATCH")
@@ -110,10 +171,14 @@ def _table_lookup(
     mode = int(as_bool(context.scalar(near)))
 
     def find(item: Scalar, number: Scalar) -> Value:
-        if whole(number) < 1:
+        if (across := whole(number)) < 1:
             return VALUE
-        at = _position(item, line, mode), whole(number)
-        return context.as_grid(part(context, source, *(at if down else at[::-1]))).at(0, 0)
+
+        def answer(at: int) -> Value:
+            cell = part(context, source, *((at, across) if down else (across, at)))
+            return context.as_grid(cell).at(0, 0)
+
+        return _search(context, item, line, mode, answer)
 
     return for_each(context, find, context.operand(key), context.operand(index))
 
@@ -139,11 +204,12 @@ def lookup(context: Context, key: Node, array: Node, results: Node = OMITTED) ->
     else:
         answers = context.arrays.evaluate(results)
 
-    def find(item: Scalar) -> Value:
-        at = _position(item, line, 1)
+    def answer(at: int) -> Value:
         return part(context, answers, *((at, 1) if shape(answers)[0] > 1 else (1, at)))
 
-    return for_each(context, find, context.operand(key))
+    return for_each(
+        context, lambda item: _search(context, item, line, 1, answer), context.operand(key)
+    )
 
 
 @excel("XLOOKUP")
