@@ -60,7 +60,7 @@ class Relaxation:
         """None where the allowed options are proved unable to meet the general constraints."""
         choices, lp = self._choices, self._highs
         lp.changeColsBounds(choices.size, self._all, self._zeros, np.where(allowed, np.inf, 0.0))
-        if lp.run() == highspy.HighsStatus.kError:
+        if lp.run() != highspy.HighsStatus.kOk:
             lp.clearSolver()  # Now and then HiGHS cannot go on from the last basis.
             lp.run()
         self._solved = lp.getModelStatus() == highspy.HighsModelStatus.kOptimal
