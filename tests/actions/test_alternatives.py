@@ -133,3 +133,9 @@ def test_a_soft_range_must_hold_a_constraint(book, soft):
     answer = xlbip("alternatives", book, "--soft", soft)
     assert answer["exit"] == 2
     assert "Model!B7 (Spent)" in answer["message"]
+
+
+def test_lists_plans_of_a_model_with_logic(tmp_path):
+    book = write_projects(tmp_path / "fee.xlsx", {"B6": "=SUMPRODUCT(B2:B4,C2:C4)-2*MAX(B2:B3)"})
+    answer = xlbip("alternatives", book, "--count", 3)
+    assert (answer["current_objective"], objectives(answer)) == (3, [10, 8, 7])

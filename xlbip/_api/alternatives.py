@@ -50,7 +50,7 @@ def _soft_rows(model: Model, soft: Iterable[int | str]) -> Mask:
     for i, name in enumerate(model.row_names):
         rows[i] = [i]
         rows.setdefault(name.cell, []).append(i)
-    chosen = np.zeros(model.constraints, bool)
+    chosen = np.zeros(len(model.rows), bool)
     for item in [soft] if isinstance(soft, str) else soft:
         if item not in rows:
             remedy = "The model has none."

@@ -149,7 +149,7 @@ def _constraint_cells(job: Job) -> list[Cell | None]:
 
 def _rows_in(job: Job, ranges: str) -> Mask:
     """The constraints on the cells in `ranges`, each of which must hold some."""
-    chosen = np.zeros(job.model.constraints, bool)
+    chosen = np.zeros(len(job.model.rows), bool)
     if not ranges:
         return chosen
     cells = _constraint_cells(job)
@@ -179,7 +179,7 @@ def _rows_in(job: Job, ranges: str) -> Mask:
 
 def _constants(job: Job, rows: Mask) -> Floats:
     """The fixed part of each soft cell, where that cell is compared with a constant."""
-    model, constants = job.model, np.zeros(job.model.constraints)
+    model, constants = job.model, np.zeros(len(job.model.rows))
     cells = {i: cell for i, cell in enumerate(_constraint_cells(job)) if cell and rows[i]}
     if cells:
         measures = read_model(job.snapshot, job.sheet, list(cells.values())).also
