@@ -19,6 +19,8 @@ def accept(job: Job) -> Report:
         except NoBaselineError as error:
             job.warnings += job.solver.warnings(error.status)
         job.sources["current"] = FROM_CELLS
+        if job.plan_sheet.name:
+            job.plan_to_draw = plan, None
     if job.backup:
         job.backup = replace(job.backup, state="restored", current_source="", findings={})
     backup = job.back_up()

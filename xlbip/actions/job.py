@@ -8,19 +8,27 @@ from typing import Any
 
 import numpy as np
 
+from xlbip.actions.plan_sheet import Kind, PlanSheet
 from xlbip.actions.settings import TIME_LIMIT, Settings
 from xlbip.formulas.addresses import Cell
 from xlbip.formulas.values import Scalar
 from xlbip.methods.solver_choice import make_solver
 from xlbip.model.errors import XlbipError
 from xlbip.model.model import Model
-from xlbip.model.rows import Mask
+from xlbip.model.rows import Floats, Mask
 from xlbip.solvers.budget import Budget
 from xlbip.solvers.solver import Solver
 from xlbip.workbook.backup import Backup, SavedCell, keep_definition, read_backup
 from xlbip.workbook.edits import Content, Edits, Formula, content_of
 from xlbip.workbook.input_values import find_areas
-from xlbip.workbook.inputs import FROM_CELLS, Inputs, check_objective, read_current, read_weights
+from xlbip.workbook.inputs import (
+    EQUAL_WEIGHTS,
+    FROM_CELLS,
+    Inputs,
+    check_objective,
+    read_current,
+    read_weights,
+)
 from xlbip.workbook.model_reader import SheetModel, read_model, shown_number
 from xlbip.workbook.snapshot import Snapshot
 
@@ -50,6 +58,8 @@ class Job:
         self.settings = Settings(snapshot, sheet)
         self.warnings: list[str] = []
         self.sources: dict[str, str] = {}
+        #: The current plan and the weights, where the plan sheet must be drawn again.
+        self.plan_to_draw: tuple[Floats, Floats | None] | None = None
         #: As the workbook has it. An action changes `backup`, which is written if it differs.
         self.stored = self.backup = read_backup(snapshot, sheet)
 
@@ -75,11 +85,11 @@ class Job:
     def inputs(self) -> Inputs:
         """Call `back_up` first where the action writes."""
         snapshot, source, stored = self.snapshot, self.source, self.backup
-        current, current_source, kept_plan = read_current(
-            snapshot, source, self.options.current, stored
+        current, current_source, kept_plan = self._as_edited(
+            "current", *read_current(snapshot, source, self.options.current, stored)
         )
-        weights, weights_source, kept_weights = read_weights(
-            snapshot, source, self.options.weights, stored
+        weights, weights_source, kept_weights = self._as_edited(
+            "weights", *read_weights(snapshot, source, self.options.weights, stored)
         )
         for key, where, kept in (
             ("current", current_source, kept_plan),
@@ -92,6 +102,22 @@ class Job:
                 "counted from the stored current plan. Use Accept to count from the cells."
             )
         return Inputs(self.model, current, weights, current_source, weights_source)
+
+    @cached_property
+    def plan_sheet(self) -> PlanSheet:
+        return PlanSheet(self.snapshot, self.source)
+
+    def _as_edited(
+        self, kind: Kind, values: Floats, where: str, kept: bool
+    ) -> tuple[Floats, str, bool]:
+        """Edits on the plan sheet come after an option or a file, and before all else."""
+        edited, name = self.plan_sheet.edited(kind, values), self.plan_sheet.name
+        if edited is None:
+            return values, where, kept
+        if kept or where in (FROM_CELLS, EQUAL_WEIGHTS):
+            return edited, f"the sheet '{name}'", False
+        self.warnings.append(f"{where} comes first, so it replaces your edits on '{name}'.")
+        return values, where, kept
 
     def back_up(self, *, afresh: bool = False) -> Backup:
         """Make sure that Reset can restore every decision cell.
@@ -131,6 +157,14 @@ class Job:
         for j in np.flatnonzero(self.model.binary).tolist():
             cell = self.source.cells[j]
             cells[cell] = SavedCell(cells[cell].content, inputs.current[j], inputs.weights[j])
+        sheet = self.plan_sheet
+        if afresh or (
+            sheet.name
+            and not (
+                sheet.shows("current", inputs.current) and sheet.shows("weights", inputs.weights)
+            )
+        ):
+            self.plan_to_draw = inputs.current, inputs.weights
         unchanged = old.fingerprint == inputs.fingerprint
         if old.findings and not unchanged and not afresh:
             self.warnings.append(

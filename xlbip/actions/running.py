@@ -32,7 +32,7 @@ def run(action: Action, snapshot: Snapshot, options: Options, budget: Budget) ->
     try:
         report = action(job)
     except XlbipError as error:
-        report = Report.of_error(error)
+        report, job.plan_to_draw = Report.of_error(error), None
         job.edits, job.backup, job.settings.contents = Edits(), job.stored, settings
 
     warnings = tuple(dict.fromkeys((*job.warnings, *report.result.warnings)))
@@ -41,4 +41,6 @@ def run(action: Action, snapshot: Snapshot, options: Options, budget: Budget) ->
     draw_main(job, report)
     if job.backup and job.backup != job.stored:
         write_backup(snapshot, job.edits, job.sheet, job.backup)
+    if job.plan_to_draw:
+        job.plan_sheet.draw(job.edits, *job.plan_to_draw)
     return Outcome(report, job.edits)
