@@ -10,9 +10,11 @@ from openpyxl.worksheet.properties import PageSetupProperties
 
 from xlbip.actions.drawing import BLUE, GREY, YELLOW
 from xlbip.formulas.addresses import Area, column_letters, parse_area
+from xlbip.workbook.files.package import Package, tag
 from xlbip.workbook.solver_names import Goal, Relation
 
 SHEET = "Model"
+_FONT_PARTS = [tag(name) for name in ("b", "i", "sz", "color", "name", "family", "scheme")]
 Entry = float | str | None
 
 
@@ -40,6 +42,10 @@ class Layout:
                 if row == top:
                     cell.font = Font(name="Calibri", size=11, bold=True, color="FFFFFF")
                     cell.fill = PatternFill("solid", fgColor=BLUE)
+
+    def notes(self, top: int, lines: Sequence[str]) -> None:
+        for row, line in enumerate(lines, top):
+            self._sheet.cell(row, 1, line)
 
     def solver(
         self,
@@ -69,7 +75,11 @@ class Layout:
     def to_bytes(self) -> bytes:
         buffer = io.BytesIO()
         self._book.save(buffer)
-        return buffer.getvalue()
+        package = Package(buffer.getvalue(), SHEET)
+        # openpyxl writes a font's parts in an order that the schema does not allow.
+        for font in package.edit("xl/styles.xml").iter(tag("font")):
+            font[:] = sorted(font, key=lambda part: _FONT_PARTS.index(part.tag))
+        return package.to_bytes()
 
 
 def cells(address: str) -> Area:

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from functools import partial
-from itertools import count
 from pathlib import Path
 from typing import Annotated
 
@@ -15,9 +14,8 @@ from xlbip.actions.report import Report
 from xlbip.actions.solve import solve
 from xlbip.cli.execute import finish
 from xlbip.cli.options import Json
-from xlbip.model.errors import XlbipError
+from xlbip.model.results import Result
 from xlbip.solvers.budget import Budget
-from xlbip.workbook.files.storage import replace_file
 
 _SLIDER = 8
 
@@ -31,20 +29,27 @@ def demo(
 
 
 def _write_and_solve(folder: Path, budget: Budget) -> Report:
-    from xlbip.examples import assignment
+    from xlbip.examples.catalogue import write_new
 
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise XlbipError(
-            "bad_file", f"The folder {folder} cannot be made ({error.strerror}). Name another."
-        ) from None
-    names = (f"assignment{f'-{number}' * (number > 1)}.xlsx" for number in count(1))
-    book = next(folder / name for name in names if not (folder / name).exists())
-    replace_file(book, assignment.build())
+    book = write_new("assignment", folder)
     run_on_file(initialize, book, book, Options(), budget)
     report = run_on_file(partial(solve, min_changes=_SLIDER), book, book, Options(), budget)
     return replace(report, sources={**report.sources, "workbook": str(book)})
 
 
-COMMANDS = [demo]
+def templates(
+    folder: Annotated[Path, Argument(help="Where to write them.")] = Path("xlbip-templates"),
+    json: Json = False,
+) -> None:
+    """Write the blank template and the worked examples."""
+
+    def write(_: Budget) -> Report:
+        from xlbip.examples.catalogue import names, write_new
+
+        written = ", ".join(write_new(name, folder).name for name in names())
+        return Report(Result(status="ok"), f"Wrote {written} in {folder}.")
+
+    finish(write, as_json=json)
+
+
+COMMANDS = [demo, templates]
