@@ -21,7 +21,7 @@ LEAD, PLAN, MORE, START = GROUPS = ("Improve", "Plan", "More answers", "Start he
 
 @dataclass(frozen=True)
 class Button:
-    #: In lower case. Its macro is `xlbip_<name>`, which users may assign to their own shapes.
+    #: In lower case. Its macro is `Xlbip<Name>`, which users may assign to their own shapes.
     name: str
     label: str
     tip: str

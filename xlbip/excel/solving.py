@@ -36,6 +36,8 @@ def from_ranges(
     sense: Cells,
 ) -> Inputs:
     """A model of yes/no cells. Each constraint is a row of coefficients, or each is a column."""
+    if limits is None or coefficients is None:
+        raise XlbipError("bad_input", "Give the coefficients and the limits of the constraints.")
     plan, ends = numbers(current, "current"), numbers(limits, "limits")
     values, matrix = (
         like(objective, plan, "objective", "current"),

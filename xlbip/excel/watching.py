@@ -13,7 +13,7 @@ from xlbip.solvers.budget import Budget
 
 T = TypeVar("T")
 
-_HOW_TO_STOP = "Hold Esc" if sys.platform == "win32" else "Press Stop"
+HOW_TO_STOP = "Hold Esc" if sys.platform == "win32" else "Press Stop"
 _PAUSE, _SECONDS_BETWEEN_MESSAGES = 0.1, 0.5
 _ESCAPE, _KEY_IS_DOWN = 0x1B, 0x8000
 
@@ -37,7 +37,7 @@ def watch(app: Any, label: str, work: Callable[[Budget], T]) -> T:
             seconds = time.monotonic() - started
             if seconds - shown >= _SECONDS_BETWEEN_MESSAGES:
                 shown = seconds
-                text = f"xlbip {label}, {seconds:.0f} s. {_HOW_TO_STOP} to stop. {latest[0]}"
+                text = f"xlbip {label}, {seconds:.0f} s. {HOW_TO_STOP} to stop. {latest[0]}"
                 with suppress(Exception):  # Excel may be busy; the search goes on
                     app.status_bar = text[:250]
         return running.result()

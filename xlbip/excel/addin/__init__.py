@@ -1,0 +1,1 @@
+"""The add-in: built from the text here and from the installed xlwings, and installed."""
