@@ -8,7 +8,7 @@ import ctypes
 import datetime
 import re
 import sys
-from functools import cache
+from functools import cache, cached_property
 from types import SimpleNamespace
 from unittest.mock import MagicMock, patch
 
@@ -127,8 +127,10 @@ class Workbook(Counted):
     def __init__(self, document, path, uno):
         self.document, self.uno, self.app = document, uno, Application(self)
         self.Name, self.FullName = path.name, str(path)
-        self.drawn = {}
+        self.drawn, self.merges = {}, {}
         self.active = Worksheet(self, document.Sheets.getByIndex(0))
+        document.lockControllers()  # spares the redrawing
+        document.UndoManager.lock()
         self.origin = uno.createUnoStruct("com.sun.star.table.CellAddress")
 
     def to_excel(self, formula):
@@ -164,16 +166,9 @@ class Workbook(Counted):
 
     @property
     def Names(self):
-        scopes = [("", self.document), *((f"{quoted(s.Name)}!", s) for s in self.document.Sheets)]
-        names = Items(
-            Name(self, prefix, home.NamedRanges, name)
-            for prefix, home in scopes
-            for name in home.NamedRanges.ElementNames
-        )
-        names.Add = self._add_name
-        return names
+        return Names(self)
 
-    def _add_name(self, full, text):
+    def add_name(self, full, text):
         sheet, _, name = full.rpartition("!")
         home = self.document.Sheets.getByName(unquoted(sheet)) if sheet else self.document
         if home.NamedRanges.hasByName(name):
@@ -187,6 +182,20 @@ class Workbook(Counted):
 
     def Windows(self, _):
         return SimpleNamespace()
+
+
+class Names:
+    def __init__(self, book):
+        self.book, self.Add = book, book.add_name
+
+    def __iter__(self):
+        document = self.book.document
+        for prefix, home in [("", document), *((f"{quoted(s.Name)}!", s) for s in document.Sheets)]:
+            names = home.NamedRanges
+            yield from (Name(self.book, prefix, names, name) for name in names.ElementNames)
+
+    def __call__(self, key):
+        return Items(self)(key)
 
 
 class Name(Counted):
@@ -316,7 +325,7 @@ class Range(Counted):
         at = self.area.top + row - 1, self.area.left + column - 1
         return Range(self.tab, Area("", *at, *at))
 
-    @property
+    @cached_property
     def cells(self):
         _, top, left, bottom, right = self.area
         return self.tab.sheet.getCellRangeByPosition(left - 1, top - 1, right - 1, bottom - 1)
@@ -362,6 +371,10 @@ class Range(Counted):
             raise ComError("protected")
         rows, cells = rows if isinstance(rows, list) else [[rows]], self.cells
 
+        if all(isinstance(item, str) and item.startswith("=") for row in rows for item in row):
+            cells.setFormulaArray(tuple(tuple(map(self.tab.book.to_office, row)) for row in rows))
+            return
+
         def constant(item):
             return item.removeprefix("'") if isinstance(item, str) else float(item)
 
@@ -372,9 +385,6 @@ class Range(Counted):
                     cells.getCellByPosition(j, i).Formula = f"={str(item).upper()}()"
                 elif isinstance(item, str) and not item.startswith("'") and item:
                     cells.getCellByPosition(j, i).Formula = self.tab.book.to_office(item)
-        for blank in cells.queryContentCells(4).Cells if any("" in row for row in rows) else ():
-            if not blank.String:
-                blank.clearContents(4)
 
     Value = property(fset=Formula.fset)
 
@@ -384,10 +394,14 @@ class Range(Counted):
 
     @property
     def MergeCells(self):
-        parts = self.tab.UsedRange.cells.CellFormatRanges
-        corners = [self.tab.area(part.RangeAddress) for part in parts if part.getIsMerged()]
-        cells = (Range(self.tab, c.area) for part in corners for c in part.area.cells())
-        return self._state({cell.MergeArea.area for cell in cells if cell.cells.getIsMerged()})
+        """Only xlbip's own sheets get new merges, and it never asks about those."""
+        known, name = self.tab.book.merges, self.tab.sheet.Name
+        if name not in known:
+            parts = self.tab.UsedRange.cells.CellFormatRanges
+            corners = [self.tab.area(part.RangeAddress) for part in parts if part.getIsMerged()]
+            cells = (Range(self.tab, c.area) for part in corners for c in part.area.cells())
+            known[name] = {cell.MergeArea.area for cell in cells if cell.cells.getIsMerged()}
+        return self._state(known[name])
 
     @property
     def HasArray(self):

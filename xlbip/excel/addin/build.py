@@ -8,7 +8,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from lxml import etree
-from pyopenvba import ExcelFile
+from pyopenvba import ExcelFile  # type: ignore[import-untyped, unused-ignore]
 
 from xlbip.excel.addin.vba import modules
 from xlbip.excel.registry import LEAD, buttons
