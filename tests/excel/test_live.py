@@ -52,6 +52,7 @@ def same_on_file_and_live(live, tmp_path, source, sheet, current=None, position=
         book.press("initialize").to_dict(),
         xlbip("initialize", saved, "--sheet", sheet),
     )
+    assert first["message"] == expected["message"]
     for key in ("status", "current_objective", "best_objective", "slider_max", "normalization"):
         assert first[key] == pytest.approx(expected[key])
     position = min(position, first["slider_max"])
@@ -139,8 +140,8 @@ def test_a_protected_sheet_is_told_and_left_alone(live, projects):
 
 def test_bad_models_are_told_on_main_and_a_missing_one_in_a_dialog(live, projects):
     book = live(projects)
-    book["Model!B6"] = "=EXP(B2)"
-    assert book.press("solve").result.code == "nonlinear"
+    book["Model!B6"] = "=B2+1/0"
+    assert book.press("solve").result.status == "error"
     assert "Model!B6" in book.shown()
     book.book.names("Model!solver_adj").delete()
     book.press("solve")

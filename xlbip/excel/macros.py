@@ -81,15 +81,15 @@ def _act(button: Button, book: Any) -> Report:
     return report
 
 
-def _selection(book: Any) -> tuple[str | None, Selection]:
+def _selection(book: Any) -> tuple[str, Selection]:
+    name = book.sheets.active.name
     try:
-        name, selected = book.sheets.active.name, book.selection
-        return name, areas_of(selected.address, name) if selected is not None else ()
+        return name, areas_of(book.selection.address, name)
     except Exception:  # a chart or a shape is selected
-        return None, ()
+        return name, ()
 
 
-def model_sheet(snapshot: Snapshot, active: str | None) -> str:
+def model_sheet(snapshot: Snapshot, active: str) -> str:
     """The model that the user is looking at, or else the workbook's usual one."""
     with suppress(XlbipError):
         return choose_sheet(snapshot, active)
