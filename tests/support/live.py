@@ -61,7 +61,7 @@ class LiveBook:
         """Such as Model!B2,D2:D4."""
         sheet, _, cells = address.rpartition("!")
         self.com.Worksheets(sheet).Activate()
-        self.com.app.Selection = SimpleNamespace(Address=cells)
+        self.com.app.Selection = SimpleNamespace(Address=cells, Count=1)
 
     @property
     def active(self):
