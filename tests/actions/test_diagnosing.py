@@ -5,7 +5,16 @@ import random
 
 import pytest
 
-from tests.support.books import PROJECTS, contents, shown, write_model, write_projects, xlbip
+from tests.support.books import (
+    PROJECTS,
+    beside,
+    contents,
+    edit,
+    shown,
+    write_model,
+    write_projects,
+    xlbip,
+)
 
 ALL_THREE = {"B3": 1, "B4": 1}
 BINARY = "B2:B4", "bin", '"binary"'
@@ -37,6 +46,15 @@ def test_repair_follows_the_weights_and_has_the_keys_of_solve(tmp_path, projects
     assert (result["plan"], result["weighted_changes"]) == ([1, 1, 0], 2)
     assert result.keys() >= xlbip("solve", projects).keys()
     assert xlbip("repair", book, "--keep", "B2:B4")["exit"] == 1
+
+
+def test_repair_keeps_the_cells_named_on_main_and_ignores_the_maximum(tmp_path):
+    book = write_projects(tmp_path / "book.xlsx", ALL_THREE)
+    xlbip("solve", book)
+    settings = {"Cells to keep": "B2", "Maximum changes": 0}
+    edit(book, "Main", **{beside(book, key).coordinate: value for key, value in settings.items()})
+    result = xlbip("repair", book)
+    assert (result["plan"], result["sources"]["limits"]) == ([1, 1, 0], "B2 kept")
 
 
 def test_a_conflict_is_told_by_cell_and_label_with_the_least_shift(tmp_path):

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from xlbip.actions.explaining import explained
 from xlbip.actions.job import Job
+from xlbip.actions.limits import read_scope
 from xlbip.actions.report import NO_PLAN, Report
 from xlbip.actions.solve import report_plan
 from xlbip.methods import repair as repairing
@@ -15,7 +16,11 @@ _NOT_ITS_AIM = ("Gain per change", "Score", "Iterations")
 
 def repair(job: Job, *, keep: Sequence[str] = ()) -> Report:
     inputs = job.prepare()
-    kept = job.columns_in(keep) if keep else None
+    kept = read_scope(job, None, keep).keep
+    # A repair takes the changes that it must, so Solve's maximum does not apply.
+    limits = job.sources.pop("limits", "").split("; ")
+    if held := "; ".join(text for text in limits if text.endswith(" kept")):
+        job.sources["limits"] = held
     result = repairing.repair(job.model, inputs.current, inputs.weights, kept, job.solver)
     report = report_plan(job, result)
     figures = {key: value for key, value in report.figures.items() if key not in _NOT_ITS_AIM}
