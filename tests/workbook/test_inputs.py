@@ -54,6 +54,7 @@ def three(tmp_path_factory):
         *("x,,\n,X,", "x,,\n,x", "1,,\n\n,1,\n\n", "x\n\n\n\nx\n\n", "x,,,,x,", "1,0,\n,1,0"),
         *("Rota,,,\n,Mon,Tue,Wed\na,x,,\nb,,✓,", "Rota,,,\na,x,,\nb,,x,"),
         *('\'1,\'0,"=""0"""\n\uff10,\xa01\u200b,-', "```csv\n1,0,0\n0,1,0\n```\n"),
+        ",Mon,Tue,Wed,Total,Note\na,1,0,0,1,fixed\nb,0,1,0,1,\nTotal,1,1,0,2,",
         "0.9999999999999999999,0,0\n0,100%,0",
     ],
 )
@@ -82,6 +83,7 @@ def test_a_title_in_any_code_page_is_passed_over(rota, encoding):
     "text",
     [
         ",wed,MON,Tue\nЮлия,0,0,1\nZoe\u0308 ,0,1,0",
+        *("Wed,Mon,Tue\n0,1,0\n0,0,1", "Юлия,0,1,0\nZoë,1,0,0"),
         ",Zoë,Юлия\nMon,1,0\nTue,0,1\nWed,0,0",
         ",Zoë,Юлия\nMon,x,\nTue,,x\nWed,,",
         "Who,Day,On\nZoë,Mon,1\nЮлия,Mon,0\nZoë,Tue,0\nЮлия,Tue,1\nZoë,Wed,0\nЮлия,Wed,0",
@@ -130,6 +132,9 @@ def test_numbers_in_every_convention(three, text, values):
     ("text", "what", "words"),
     [
         ("1,0\n0,1\n0,0", PLAN, "3 rows of 2 values.*2 rows of 3. It looks transposed"),
+        ("Zoë,Юлия\n1,0\n0,1\n0,0", PLAN, "labels look transposed"),
+        ("0,1,0,Юлия\n1,0,0,Zoë", PLAN, "value 4 holds 'Юлия'"),
+        ("x,,maybe\n,x,", PLAN, "holds 'maybe'"),
         ("x,\n,x\n,", PLAN, "transposed"),
         ("a,b\n1,2\n3,4\n5,7", OBJECTIVE, "transposed"),
         ("1,0,0\n0,1", PLAN, r"5 values in the current plan \(in.csv\).*line 2.* has 2"),

@@ -199,6 +199,7 @@ def test_a_chart_sheet_notes_and_a_table_survive_a_resave(projects, office):
         book.create_chartsheet("Main", 0).add_chart(chart)
 
     through_openpyxl(projects, add)
+    patch(projects, BOOK, 'localSheetId="0"', 'localSheetId="1"')  # openpyxl skips chart sheets
     known = faults(projects)
     assert solve(projects)["objective"] == 9
     assert not faults(projects) - known

@@ -3,8 +3,9 @@
 import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from itertools import pairwise
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import chain, pairwise
 from typing import Literal, NamedTuple
 
 from xlbip.model.errors import XlbipError
@@ -16,6 +17,7 @@ from xlbip.workbook.typed_values import cleaned
 Kind = Literal["blank", "number", "word", "text", "unclear"]
 _MOST_HEADINGS = 30
 _MOST_LABELS = 4
+_TOTALS = ("total", "totals", "sum", "grand total", "summe", "totaal", "totale")
 
 
 class Field(NamedTuple):
@@ -89,7 +91,7 @@ class Table:
 def find_values(table: Table, wanted: Wanted) -> list[float] | None:
     """From the largest part of the table that fits; None if no part does."""
     refusal = None
-    for body in _bodies(table):
+    for body in chain(_bodies(table), _bodies_within_margins(table, wanted)):
         if found := body.fit(wanted):
             target, lines = found
             spots = [spot for line in lines for spot in line]
@@ -170,12 +172,39 @@ def _bodies(table: Table) -> Iterator["_Body"]:
             return  # this far down, they are no headings
 
 
+def _bodies_within_margins(table: Table, wanted: Wanted) -> Iterator["_Body"]:
+    """The same without a row of totals below, and without totals or remarks on the right."""
+
+    def is_total(field: Field) -> bool:
+        return field.kind == "text" and _key(field.text).rstrip(":") in _TOTALS
+
+    rows = list(table.rows)
+    filled = [i for i, row in enumerate(rows) if any(field.is_value for field in row)]
+    if len(filled) < 2:
+        return
+    if any(map(is_total, rows[filled[-1]][:_MOST_LABELS])):
+        del rows[filled.pop() :]
+    labels = {_key(part) for name in wanted.targets[0].names for part in name}
+    width = widest = max(map(len, rows))
+    for j in range(widest - 1, max(widest - 1 - _MOST_LABELS, 0), -1):
+        column = [table.at(i, j) for i in range(len(rows))]
+        texts = {_key(field.text) for field in column if field.kind == "text"}
+        totals = any(map(is_total, column))
+        if texts & labels or (not totals and any(field.is_value for field in column)):
+            break
+        if totals or any(table.at(i, j).kind == "text" for i in filled):
+            width = j
+    if (len(rows), width) != (len(table.rows), widest):
+        yield from _bodies(replace(table, rows=[row[:width] for row in rows]))
+
+
 def _counts_up(fields: Sequence[Field]) -> bool:
     """Whether these are consecutive whole numbers, which can be labels."""
     whole = all(field.kind == "number" and field.value.is_integer() for field in fields)
     return whole and all(b.value - a.value == 1 for a, b in pairwise(fields))
 
 
+@lru_cache(maxsize=4096)
 def _key(text: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", cleaned(text)).casefold().split())
 
@@ -312,18 +341,31 @@ class _Body:
         above = {
             j: self._top and label([table.at(self._top - 1, j)]) for j in {j for _, j in spots}
         }
+        placed = list(zip(spots, target.names, strict=True))
         spellings = [
             [f"{beside[i]}, {above[j]}" for i, j in spots],
             [beside[i] for i, _ in spots],
             [above[j] or "" for _, j in spots],
             [f"{above[j]}, {beside[i]}" for i, j in spots],
         ]
+        down = {_key(name.row) for name in target.names} - {""}
+        across = {_key(name.column) for name in target.names} - {""}
+        # The model's labels on one side only: the other side is in the model's order.
+        if across.isdisjoint(above.values()):
+            spellings.append([f"{beside[i]}, {_key(name.column)}" for (i, _), name in placed])
+        if down.isdisjoint(beside.values()):
+            spellings.append([f"{_key(name.row)}, {above[j]}" for (_, j), name in placed])
         labels = [_key(name.label) for name in target.names]
         for known in (labels, [_key(name.cell) for name in target.names]):
             for keys in spellings:
                 if len(set(keys)) == len(keys) and set(keys) == set(known):
                     where = dict(zip(keys, spots, strict=True))
                     return [where[key] for key in known]
+        swapped = set(above.values()) == down or {beside[i] for i, _ in spots} == across
+        if swapped and across != down and min(len(across), len(down)) > 1:
+            raise table.error(
+                spots[0], "starts a table whose labels look transposed. Swap its rows and columns."
+            )
         names = dict(zip(labels, target.names, strict=True))
         for keys in spellings if len(names) == len(labels) else ():
             for spot, key, own in zip(spots, keys, labels, strict=True):
