@@ -1,0 +1,194 @@
+"""Frontier: find the plans that no other beats in every objective, and put any of them to use."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from xlbip.actions.frontier_form import Pick, point_cell, read_picks
+from xlbip.actions.frontier_sheet import draw_frontier
+from xlbip.actions.frontier_store import has_points, store_points, stored_points
+from xlbip.actions.job import Job
+from xlbip.actions.report import NO_PLAN, Figures, Report
+from xlbip.formulas.addresses import Cell
+from xlbip.formulas.evaluator import Evaluator
+from xlbip.methods.frontier import search
+from xlbip.methods.frontier.objectives import CHANGES, Frontier, FrontierPoint, Objective, distance
+from xlbip.model.changes import Move, ranked_moves
+from xlbip.model.errors import XlbipError
+from xlbip.model.model import Model
+from xlbip.model.results import Result
+from xlbip.model.rows import Floats
+from xlbip.model.wording import counted, figure, listed
+from xlbip.workbook.edits import Formula
+from xlbip.workbook.input_values import cell_number, find_areas
+from xlbip.workbook.inputs import Inputs
+from xlbip.workbook.model_reader import read_model, shown_number
+
+_MOST_MOVES = 8
+
+
+class Problem(NamedTuple):
+    """The model with every helper column that the objectives need."""
+
+    model: Model
+    objectives: list[Objective]
+    #: The plan from which changes are told.
+    base: Floats
+
+    @property
+    def names(self) -> list[str]:
+        return [aim.name for aim in self.objectives]
+
+    @property
+    def fingerprint(self) -> str:
+        aims = [(aim.sign, aim.constant, *aim.coefficients) for aim in self.objectives]
+        return Inputs(self.model, np.ravel(aims), np.zeros(0), "", "").fingerprint
+
+
+def frontier(
+    job: Job, picks: Sequence[Pick], approach: search.Approach, point: int | None = None
+) -> tuple[Report, list[str]]:
+    """Also returns the objectives' names. `point` is put in the decision cells."""
+    problem = _problem(job, picks)
+    result = search.frontier(problem.model, problem.objectives, approach, job.solver)
+    headline = _headline(result, problem.names)
+    report = Report(result, headline, {"Points": len(result.points), "Solves": result.solves})
+    if point is not None and 1 <= point <= len(result.points):
+        used = _use(job, problem, result.points, point)
+        report = replace(used, result=result, headline=f"{headline} {used.headline}")
+    elif point is not None:
+        job.warnings.append(f"There is no point {point}, so the decision cells were left alone.")
+        point = None
+    if result.points or result.status != "unknown":  # stopping at once leaves an earlier frontier
+        changes = [_told(problem, found) for found in result.points]
+        draw_frontier(job, picks, problem.names, headline, result, changes, point)
+        store_points(job, problem.fingerprint, result.points)
+    return report, problem.names
+
+
+def frontier_of_sheet(job: Job) -> Report:
+    """The button. Its first press draws the form, with the model's objective against changes."""
+    if (picks := read_picks(job)) is not None:
+        return frontier(job, picks, search.Approach())[0]
+    picks, names = [], []
+    if own := job.source.objective:
+        picks.append(Pick(job.model.sense, find_areas(job.snapshot, job.sheet, own.cell)[0].corner))
+        names.append(own.label)
+    if job.model.binaries:
+        picks.append(Pick("min", CHANGES))
+        names.append("Changes")
+    headline = "Choose two objectives or more on the Frontier sheet, then press Frontier again."
+    draw_frontier(job, picks, names, headline)
+    return Report(Result(status="ok"), headline)
+
+
+def use_point(job: Job, point: int | None = None) -> Report:
+    """Put a stored point's plan in the decision cells: this one, or the sheet's choice."""
+    picks, cell = read_picks(job), point_cell(job)
+    if not picks or cell is None or not has_points(job):
+        raise XlbipError("bad_input", "There is no frontier yet. Run Frontier first.")
+    problem = _problem(job, picks)
+    points = stored_points(job, problem.model, problem.fingerprint)
+    if not points:
+        raise XlbipError("bad_input", "The frontier has no points. Run Frontier again.")
+    number = (
+        cell_number(cell, Evaluator(job.snapshot, {}, ()).value(cell)) if point is None else point
+    )
+    if number not in range(1, len(points) + 1):
+        raise XlbipError(
+            "bad_input",
+            f"There is no point {number:g}. Give a number from 1 to {len(points)}"
+            + (f" in {cell}." if point is None else "."),
+            [str(cell)] * (point is None),
+        )
+    if point is not None:
+        job.write(cell, float(point))
+    return _use(job, problem, points, int(number))
+
+
+def _problem(job: Job, picks: Sequence[Pick]) -> Problem:
+    cells = [pick.target for pick in picks if isinstance(pick.target, Cell)]
+    source = read_model(job.snapshot, job.sheet, cells) if cells else job.source
+    model, measures = source.model, iter(source.also)
+    job.warnings += source.warnings
+
+    def widened(values: Floats) -> Floats:
+        return np.pad(values[: model.variables], (0, model.width - model.variables))
+
+    base = widened(_own_plan(job))
+    objectives = []
+    for sense, target, step in picks:
+        if isinstance(target, Cell):
+            coefficients, constant, name = next(measures)
+            label = name.label
+            if not coefficients.any():
+                job.warnings.append(f"{name} does not depend on the decision cells.")
+        else:
+            inputs = job.prepare()
+            base = np.where(model.binary, widened(inputs.current), base)
+            weights = None if target == CHANGES else widened(inputs.weights)
+            coefficients, constant = distance(model, base, weights)
+            label = target.replace("_", " ").capitalize()
+        objectives.append(Objective(label, sense, coefficients, constant, step))
+    return Problem(model, objectives, np.where(model.binary, np.clip(np.rint(base), 0, 1), base))
+
+
+def _own_plan(job: Job) -> Floats:
+    """What the decision cells hold, or held before xlbip wrote a plan there."""
+    saved = job.backup.cells if job.backup and job.backup.state == "applied" else {}
+    plan = []
+    for cell, shown in zip(job.source.cells, job.source.shown, strict=True):
+        held = saved[cell].content if cell in saved else shown
+        plan.append(shown_number(held.value if isinstance(held, Formula) else held) or 0.0)
+    return np.array(plan)
+
+
+def _use(job: Job, problem: Problem, points: Sequence[FrontierPoint], number: int) -> Report:
+    point = points[number - 1]
+    job.put_plan(point.plan)
+    figures: Figures = dict(zip(problem.names, point.objectives, strict=True))
+    values = ", ".join(
+        f"{n} {figure(v)}" for n, v in zip(problem.names, point.objectives, strict=True)
+    )
+    return Report(
+        Frontier(status="ok", points=(point,)),
+        f"The decision cells now hold point {number}: {values}. Reset undoes that.",
+        figures,
+        tuple(_moves(problem, point)),
+    )
+
+
+def _moves(problem: Problem, point: FrontierPoint) -> list[Move]:
+    model, base = problem.model, problem.base
+    plan = np.array(point.plan)
+    others = (np.abs(plan - base[: len(plan)]) > 1e-9) & ~model.binary[: len(plan)]
+    return ranked_moves(model, base, point.plan) + [
+        Move(
+            f"{model.names[j].label}: {figure(base[j])} to {figure(plan[j])}",
+            (model.names[j].cell,),
+            float(model.objective[j] * (plan[j] - base[j])),
+        )
+        for j in np.flatnonzero(others)
+    ]
+
+
+def _told(problem: Problem, point: FrontierPoint) -> str:
+    return listed([move.text for move in _moves(problem, point)], _MOST_MOVES, "; ") or "Nothing"
+
+
+def _headline(result: Frontier, names: Sequence[str]) -> str:
+    if not result.points:
+        return NO_PLAN[result.status]
+    if len(result.points) == 1 and result.complete:
+        return "One plan is best in every objective at once, so there is nothing to trade."
+    columns = zip(*(point.objectives for point in result.points), strict=True)
+    ranges = ", ".join(
+        f"{name} from {figure(min(values))} to {figure(max(values))}"
+        for name, values in zip(names, columns, strict=True)
+    )
+    count = counted(len(result.points), "point")
+    if result.complete:
+        return f"The frontier has {count}: {ranges}."
+    return f"This is part of the frontier, with {count}: {ranges}."

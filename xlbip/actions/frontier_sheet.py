@@ -1,0 +1,62 @@
+"""The Frontier sheet: the objectives, scatter charts and the table of points."""
+
+from collections.abc import Sequence
+from itertools import combinations, islice
+
+from xlbip.actions.drawing import BLUE, Canvas
+from xlbip.actions.frontier_form import ROLE, Pick, draw_form
+from xlbip.actions.job import Job
+from xlbip.formulas.addresses import Area
+from xlbip.methods.frontier.objectives import Frontier
+from xlbip.workbook.edits import Chart, Content, Series
+from xlbip.workbook.own_sheets import new_page
+
+_CHART_ROWS, _MOST_CHARTS = 15, 3
+
+
+def draw_frontier(
+    job: Job,
+    picks: Sequence[Pick],
+    names: Sequence[str],
+    headline: str,
+    result: Frontier | None = None,
+    changes: Sequence[str] = (),
+    point: int | None = None,
+) -> None:
+    """`changes` tells each point's plan. Without a result, only the form is drawn."""
+    page = new_page(job.snapshot, job.edits, job.sheet, ROLE, "Frontier")
+    canvas = Canvas(page, (22, *[16] * max(len(picks), 2), 8, 64))
+    row = canvas.top(
+        "One objective against another",
+        f"For the model on '{job.sheet}'. Type only in the yellow cells: xlbip redraws the rest.",
+        headline,
+        alert=result is not None and not result.points,
+    )
+    row = draw_form(canvas, row, job, picks, names, point)
+    if result and result.warnings:
+        row = canvas.section(row, "Notes", result.warnings)
+    if not result or not result.points:
+        return
+
+    last = canvas.whole[1]
+    pairs = list(islice(combinations(range(len(picks)), 2), _MOST_CHARTS))
+    head = row + len(pairs) * (_CHART_ROWS + 1)
+    columns = [(title, (at, at)) for at, title in enumerate(("Point", *names), 2)]
+    lines: list[Sequence[Content]] = [
+        (float(number), *found.objectives, "", text)
+        for number, (found, text) in enumerate(zip(result.points, changes, strict=True), 1)
+    ]
+    canvas.table(
+        head, [*columns, ("", (last - 1, last - 1)), ("What to change", (last, last))], lines
+    )
+    titles = [
+        f"{name} ({'more' if pick.sense == 'max' else 'less'} is better)"
+        for name, pick in zip(names, picks, strict=True)
+    ]
+    for y, x in pairs:
+        xs, ys = (Area(page.name, head + 1, 3 + k, head + len(lines), 3 + k) for k in (x, y))
+        area = Area(page.name, row, 2, row + _CHART_ROWS - 1, last)
+        series = Series("Points", xs, ys, BLUE, joined=False)
+        title = f"{names[y]} against {names[x]}"
+        page.charts.append(Chart(area, title, titles[x], titles[y], (series,)))
+        row += _CHART_ROWS + 1

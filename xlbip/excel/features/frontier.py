@@ -1,0 +1,89 @@
+"""The frontier's buttons and worksheet function."""
+
+import numpy as np
+
+from xlbip.actions.job import Job
+from xlbip.actions.report import NO_PLAN, Report
+from xlbip.excel.arguments import Answer, Cells, numbers, words
+from xlbip.excel.registry import Button, Function, Selection
+from xlbip.model.errors import XlbipError
+
+
+def _find(job: Job, _: Selection) -> Report:
+    from xlbip.actions.frontier import frontier_of_sheet
+
+    return frontier_of_sheet(job)
+
+
+def _use_point(job: Job, _: Selection) -> Report:
+    from xlbip.actions.frontier import use_point
+
+    return use_point(job)
+
+
+def _frontier(
+    objectives: Cells, coefficients: Cells, relations: Cells, limits: Cells, senses: Cells = None
+) -> Answer:
+    from xlbip.excel.solving import from_ranges, out_of_time, solved
+    from xlbip.methods.frontier.objectives import Objective
+    from xlbip.methods.frontier.search import Approach, frontier
+
+    table, uses = numbers(objectives, "objectives"), numbers(coefficients, "coefficients")
+    ways = [word.strip().lower() or "max" for word in words(senses)] or ["max"]
+    # The two tables share the side along which the cells lie. Where either could, it is the longer.
+    (height, width), (down, across) = table.shape, uses.shape
+    upright = height == down and (width != across or height > width)
+    if len(ways) > 1 and height != width:
+        upright = len(ways) == width
+    table = table.T if upright else table
+    if len(ways) not in (1, len(table)) or set(ways) - {"max", "min"}:
+        raise XlbipError("bad_input", f'Give "max" or "min" once, or {len(table)} times.')
+    zeros = ((0.0,),) * table.shape[1] if upright else ((0.0,) * table.shape[1],)
+    inputs = from_ranges(zeros, coefficients, relations, limits, zeros, None, None)
+    aims = [
+        Objective(f"objective {k}", "max" if way == "max" else "min", row)
+        for k, (way, row) in enumerate(zip(np.resize(ways, len(table)), table, strict=True), 1)
+    ]
+    result = solved(
+        inputs,
+        ("frontier", table.tobytes(), tuple(ways)),
+        lambda solver: frontier(inputs.model, aims, Approach(), solver),
+    )
+    if result.status == "infeasible":
+        raise XlbipError("bad_input", NO_PLAN[result.status])
+    if not result.complete:
+        raise out_of_time()
+    return [[*point.objectives, *map(float, point.plan)] for point in result.points]
+
+
+BUTTONS = [
+    Button(
+        "frontier",
+        "Frontier",
+        "Weigh two or more objectives: find every plan that no other beats in all of them.",
+        icon="ChartTypeXYScatterInsertGallery",
+        action=_find,
+    ),
+    Button(
+        "use_point",
+        "Use Point",
+        "Write the plan of the point named on the Frontier sheet. Reset undoes it.",
+        icon="Paste",
+        action=_use_point,
+    ),
+]
+FUNCTIONS = [
+    Function(
+        "XLBIP_FRONTIER",
+        _frontier,
+        "Every yes/no plan that no other beats in all objectives: a row each, with the "
+        "objectives' values and then the plan.",
+        (
+            "What each yes/no cell adds to each objective: one row, or one column, per objective.",
+            "What each cell uses of each limit: one row, or one column, per constraint.",
+            '"<=", "=" or ">=": one per constraint, or one for all.',
+            "The limit of each constraint, or one for all.",
+            '"max" or "min": one per objective, or one for all. "max" if left out.',
+        ),
+    )
+]

@@ -1,0 +1,1 @@
+"""Nondominated points of several objectives. `search.py` runs the algorithms, one to a file."""
