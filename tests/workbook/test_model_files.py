@@ -58,6 +58,7 @@ def test_a_written_plan_can_be_the_next_current_plan(lp):
         (["solve"], "Give one with --current"),
         (["accept"], "has no cells"),
         (["reset"], "has no cells"),
+        (["frontier", "--max", "A1", "--min", "A2"], "has no cells"),
         (["optimize", "-o", "copy.lp"], "in .csv"),
     ],
 )

@@ -1,6 +1,7 @@
 """Files of other kinds, files past the limits, and workbooks as other programs write them."""
 
 import json
+import random
 import re
 import subprocess
 import sys
@@ -17,9 +18,11 @@ from openpyxl.worksheet.table import Table
 from tests.support.audit import faults
 from tests.support.books import contents, parts, patch, write_projects, xlbip
 from tests.support.office import cell_of
+from xlbip import XlbipError
 from xlbip.formulas.values import CellError
 from xlbip.workbook.files.cell_xml import stored_form
 from xlbip.workbook.files.package import MAIN, RELATIONS
+from xlbip.workbook.files.reader import read_snapshot
 
 SHEET, BOOK, TYPES = "xl/worksheets/sheet1.xml", "xl/workbook.xml", "[Content_Types].xml"
 
@@ -271,3 +274,19 @@ def test_main_keeps_the_name_that_macros_know_it_by(projects):
 )
 def test_no_cell_holds_what_the_format_forbids(value, stored):
     assert stored_form(value, computed=True)[1] == stored
+
+
+def test_damaged_xml_ends_in_a_snapshot_or_in_our_own_error(projects):
+    held, rng, outcomes = parts(projects), random.Random(3), set()
+    values = [b"", b"-1", b"0", b"A0", b"ZZZZ9", b"A1:", b"1e999", b"9" * 30, b"s", b"d", b"../.."]
+    for _ in range(200):
+        name = rng.choice([SHEET, SHEET, BOOK, "xl/_rels/workbook.xml.rels", "_rels/.rels"])
+        data = held[name]
+        spot = rng.choice(list(re.finditer(rb'(?<==")[^"]*|(?<=>)[^<]+', data)))
+        changed = data[: spot.start()] + rng.choice(values) + data[spot.end() :]
+        repack(projects, held | {name: changed})
+        try:
+            outcomes.add(type(read_snapshot(projects)).__name__)
+        except XlbipError as error:
+            outcomes.add(error.code)
+    assert outcomes == {"Snapshot", "bad_file"}

@@ -103,7 +103,8 @@ def run_on_model(action: Action, job: ModelFileJob) -> Report:
     result = replace(
         report.result, warnings=tuple(dict.fromkeys((*notes, *report.result.warnings)))
     )
-    printout = report.printout if report.moves else (*report.printout, *_plan_lines(job, result))
+    told_in_full = report.moves and job.model.binaries == job.model.variables
+    printout = report.printout if told_in_full else (*report.printout, *_plan_lines(job, result))
     return replace(report, result=result, sources=job.sources, sheet=job.sheet, printout=printout)
 
 
