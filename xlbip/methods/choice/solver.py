@@ -15,7 +15,7 @@ _MOST_ENTRIES = 2_000_000
 # Fixing cells can leave a small remainder with no group in it.
 _FEW_COLUMNS = 30
 # Within these the search is quicker than starting CBC.
-_TRIAL_COLUMNS, _TRIAL_NODES = 400, 150
+_TRIAL_COLUMNS, _TRIAL_NODES = 400, 100
 
 
 def structure_in(problem: Problem) -> Structure:
