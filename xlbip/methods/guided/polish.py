@@ -6,70 +6,54 @@ import numpy as np
 
 from xlbip.methods.guided.followers import UnboundedError
 from xlbip.methods.guided.position import Position
-from xlbip.methods.guided.relaxation import Relaxation
 from xlbip.model.model import Model
 from xlbip.model.rows import Floats, Mask, Rows
-from xlbip.solvers.budget import Budget
-from xlbip.solvers.solver import Solver
+from xlbip.solvers.relaxation import Relaxation
+from xlbip.solvers.solver import Solver, least_profit
 
+#: Each unit that a whole-number cell moves is a change, so a swap is two.
+CHANGES = 24
 # In a larger model only this many cells may change: those that the relaxation finds cheapest.
-_MOST_CELLS = 200
-_MOST_SECONDS = 20.0
-_CUT_SHORT = (
-    f"Polish was stopped after {_MOST_SECONDS:g} seconds, so another run may end with another plan."
-)
+_MOST_CELLS = 250
+# A count, not a time, so that every run ends with the same plan.
+_MOST_NODES = 10_000
 
 
-def polish(position: Position, changes: int, relaxation: Relaxation, solver: Solver) -> bool:
-    """Each unit that a whole-number cell moves is a change.
+def polish(position: Position, relaxation: Relaxation | None, solver: Solver) -> bool:
+    """Returns whether the plan is then proved best for the locks in force.
 
-    Returns whether the plan is then proved best for the locks in force, as it is where no better
-    plan could lie further away.
+    It is where the relaxation leaves no room for a better plan any further away.
     """
-    terrain, plan = position.terrain, position.plan
-    model = replace(terrain.model, lower=position.lower, upper=position.upper, start=plan.copy())
-    whole_story = True
-    if position.fits:
-        if relaxation.room(plan) < 0:
+    terrain, plan, model = position.terrain, position.plan, position.locked_model
+    to_beat = model.value(plan) if position.fits else None
+    complete = True
+    if to_beat is not None and relaxation is not None:
+        if meets_bound(model, plan, relaxation):
             return True
-        model = _worth_searching(model, plan, relaxation)
+        model = relaxation.narrowed(model, least_profit(model, to_beat))
         movable = np.flatnonzero(terrain.steered & np.less(*model.tight_bounds))
-        if len(movable) > _MOST_CELLS and relaxation.plan is not None:
-            prices = (relaxation.prices * (np.abs(relaxation.plan - plan) < 1e-6))[movable]
-            dear = movable[np.argsort(prices, kind="stable")[_MOST_CELLS:]]
-            model, whole_story = model.fixing(np.isin(np.arange(len(plan)), dear), plan), False
+        if len(movable) > _MOST_CELLS:
+            losses = (relaxation.losses * (np.abs(relaxation.point - plan) < 1e-6))[movable]
+            dear = movable[np.argsort(losses, kind="stable")[_MOST_CELLS:]]
+            model, complete = model.fixing(np.isin(np.arange(len(plan)), dear), plan), False
     lower, upper = model.tight_bounds
-    if np.maximum(upper - plan, plan - lower)[terrain.steered].sum() > changes:
-        model, whole_story = _near(model, plan, terrain.steered, changes), False
+    if np.maximum(upper - plan, plan - lower)[terrain.steered].sum() > CHANGES:
+        model, complete = _near(model, plan, terrain.steered, CHANGES), False
 
-    budget = solver.budget
-    solver.budget = _Slice(budget)
-    try:
-        status, found, _ = solver.solve(model)
-    finally:
-        solver.budget = budget
+    status, found, _ = solver.solve(model, better_than=to_beat, light=True, nodes=_MOST_NODES)
     if status == "unbounded":
         raise UnboundedError
-    if status in ("feasible", "unknown") and not budget.spent and _CUT_SHORT not in solver.notes:
-        solver.notes.append(_CUT_SHORT)
-    if found is not None and (not position.fits or terrain.model.gain(found[: len(plan)], plan) > 0):
+    if found is not None:
         position.jump(found[: len(plan)])
-    return whole_story and position.fits and status in ("optimal", "infeasible")
+    return complete and position.fits and status in ("optimal", "infeasible")
 
 
-def _worth_searching(model: Model, plan: Floats, relaxation: Relaxation) -> Model:
-    """The model without the values that no plan better than `plan` can have."""
-    if relaxation.plan is None:
-        return model
-    priced = model.integer & (relaxation.prices > 1e-7 * np.abs(model.profit).max())
-    reach = np.full(model.width, np.inf)
-    reach[priced] = np.floor(relaxation.room(plan) / relaxation.prices[priced] + 1e-6)
-    centre = np.rint(relaxation.plan)
-    lower, upper = np.maximum(model.lower, centre - reach), np.minimum(model.upper, centre + reach)
-    model = replace(model, lower=lower, upper=upper)
-    if not model.objective_unit:
-        return model
-    return model.with_row(model.profit, float(model.profit @ plan) + model.objective_unit)
+def meets_bound(model: Model, plan: Floats, relaxation: Relaxation | None) -> bool:
+    """Whether the relaxation proves this feasible plan optimal."""
+    if not model.profit.any():
+        return True
+    noise = 0.0 if model.objective_unit else 1e-9 * float(np.abs(model.profit) @ np.abs(plan))
+    return relaxation is not None and relaxation.top - noise < least_profit(model, model.value(plan))
 
 
 def _near(model: Model, plan: Floats, steered: Mask, changes: int) -> Model:
@@ -97,15 +81,3 @@ def _near(model: Model, plan: Floats, steered: Mask, changes: int) -> Model:
         start=np.pad(model.start, extra),
     )
     return wider.with_row(np.pad(side, extra, constant_values=1), upper=changes + side @ plan)
-
-
-class _Slice(Budget):
-    """A part of the action's time, so that one hard neighbourhood cannot use all of it."""
-
-    def __init__(self, whole: Budget) -> None:
-        super().__init__(_MOST_SECONDS, whole.report)
-        self._whole = whole
-
-    @property
-    def remaining(self) -> float:
-        return 0.0 if self._whole.spent else min(super().remaining, self._whole.remaining)

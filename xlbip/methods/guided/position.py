@@ -1,6 +1,7 @@
 """Where the search stands: a plan, and its row totals kept up to date move by move."""
 
 from copy import copy
+from dataclasses import replace
 from typing import Self
 
 import numpy as np
@@ -9,6 +10,7 @@ from xlbip.methods.guided.followers import UnboundedError
 from xlbip.methods.guided.terrain import Terrain
 from xlbip.model.exact import round_inwards
 from xlbip.model.feasibility import is_feasible
+from xlbip.model.model import Model
 from xlbip.model.rows import Floats, Indices, Mask
 from xlbip.solvers.budget import Budget
 
@@ -62,6 +64,11 @@ class Position:
         """How far these totals are above (positive) or below (negative) their rows' limits."""
         over, under = totals - self.terrain.ceiling[rows], totals - self.terrain.floor[rows]
         return np.maximum(over, 0.0) + np.minimum(under, 0.0)
+
+    @property
+    def locked_model(self) -> Model:
+        model = self.terrain.model
+        return replace(model, lower=self.lower, upper=self.upper, start=self.plan.copy())
 
     @property
     def fits(self) -> bool:
