@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from xlbip.actions.explore_store import clear_search
 from xlbip.actions.job import Job
 from xlbip.actions.report import Report
 from xlbip.actions.settings import MIN_CHANGES
@@ -11,6 +12,7 @@ from xlbip.workbook.backup import restore_definition
 
 def reset(job: Job, *, model: bool = False) -> Report:
     job.settings.contents[MIN_CHANGES] = 0.0
+    clear_search(job)
     if job.backup is None:
         return Report(Result(status="ok"), "There is nothing to reset: xlbip has changed no cell.")
     for cell, saved in job.backup.cells.items():

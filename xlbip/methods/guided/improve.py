@@ -41,7 +41,7 @@ def improve_pass(position: Position) -> bool:
 
 
 def best_sizes(position: Position, start: int, stop: int) -> Floats:
-    """Problem P2 for each cell of R[start:stop] alone: how far it can go in its better direction."""
+    """Problem P2 for each cell of R[start:stop] alone: how far it can go the better way."""
     terrain, ranked = position.terrain, position.terrain.ranked_columns
     columns = terrain.rank[start:stop]
     directions = np.sign(terrain.model.profit[columns])

@@ -16,7 +16,7 @@ CHANGES = 24
 # In a larger model only this many cells may change: those that the relaxation finds cheapest.
 _MOST_CELLS = 250
 # A count, not a time, so that every run ends with the same plan.
-_MOST_NODES = 10_000
+_MOST_NODES = 2000
 
 
 def polish(position: Position, relaxation: Relaxation | None, solver: Solver) -> bool:
@@ -41,6 +41,8 @@ def polish(position: Position, relaxation: Relaxation | None, solver: Solver) ->
         model, complete = _near(model, plan, terrain.steered, CHANGES), False
 
     status, found, _ = solver.solve(model, better_than=to_beat, light=True, nodes=_MOST_NODES)
+    if status == "unknown":
+        status, found, _ = solver.solve(model, better_than=to_beat, nodes=_MOST_NODES)
     if status == "unbounded":
         raise UnboundedError
     if found is not None:
@@ -53,7 +55,9 @@ def meets_bound(model: Model, plan: Floats, relaxation: Relaxation | None) -> bo
     if not model.profit.any():
         return True
     noise = 0.0 if model.objective_unit else 1e-9 * float(np.abs(model.profit) @ np.abs(plan))
-    return relaxation is not None and relaxation.top - noise < least_profit(model, model.value(plan))
+    return relaxation is not None and relaxation.top - noise < least_profit(
+        model, model.value(plan)
+    )
 
 
 def _near(model: Model, plan: Floats, steered: Mask, changes: int) -> Model:
@@ -63,7 +67,9 @@ def _near(model: Model, plan: Floats, steered: Mask, changes: int) -> Model:
     inner = np.flatnonzero(steered & (side == 0))
     extra, width = (0, len(inner)), model.width + len(inner)
     distances = [
-        {j: sign, model.width + k: 1.0} for sign in (1.0, -1.0) for k, j in enumerate(inner.tolist())
+        {j: sign, model.width + k: 1.0}
+        for sign in (1.0, -1.0)
+        for k, j in enumerate(inner.tolist())
     ]
     wider = replace(
         model,

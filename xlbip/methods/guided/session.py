@@ -34,10 +34,16 @@ class Session:
     """Each step adds to the log, even where it finds nothing. Only those that move can be undone.
 
     With the `trail` of an earlier session, a `start` that differs from its last plan is a step.
+    The `held` cells are about to be locked, so they keep their values even if continuous.
     """
 
     def __init__(
-        self, model: Model, start: Floats, solver: Solver, trail: Trail | None = None
+        self,
+        model: Model,
+        start: Floats,
+        solver: Solver,
+        trail: Trail | None = None,
+        held: Iterable[int] = (),
     ) -> None:
         self.model, self.solver = model, solver
         self.warnings: list[str] = []
@@ -52,10 +58,11 @@ class Session:
             best, self.trail.best = self._followed(self.trail.best, self.locked), None
             self._consider(best)
 
-        plan = self._followed(start, self.locked)
+        fixed = self.locked.union(held)
+        plan = self._followed(start, fixed)
         adjusted = telling.difference(model, start, plan)
         self._warn_of_rounding(start, plan)
-        watched = self._terrain.steered | np.isin(np.arange(model.width), list(self.locked))
+        watched = self._terrain.steered | np.isin(np.arange(model.width), list(fixed))
         if trail is None:
             self._note("Start", adjusted, plan)
         elif (np.abs(plan - self.plan) > 1e-12 * np.abs(plan))[watched].any():
@@ -125,7 +132,7 @@ class Session:
 
     def undo(self) -> None:
         if len(self.trail.stops) == 1:
-            self._note("Undo", "There is nothing to undo.", self.plan)
+            self.remark("Undo", "There is nothing to undo.")
             return
         left = self.trail.stops.pop()
         plan = self._followed(self.plan, self.locked)
@@ -136,7 +143,7 @@ class Session:
         """Locks that the best plan does not obey are lifted."""
         plan = self.trail.best
         if plan is None:
-            self._note("Best", "No plan so far has met every constraint.", self.plan)
+            self.remark("Best", "No plan so far has met every constraint.")
             return
         kept = frozenset(j for j in self.locked if plan[j] == self.plan[j])
         self._go("Best", plan, kept, idle="This is the best plan so far.")
@@ -168,37 +175,43 @@ class Session:
 
     def run(self) -> None:
         """One step to undo, though each procedure that it uses has its line in the log."""
-        position, last = self._position(), self.plan
-        kept = last
+        position, log = self._position(), self.trail.log
+        last, kept, lines = self.plan, self.plan, len(log)
 
         def witness(action: str, plan: Floats) -> None:
-            nonlocal last, kept
+            nonlocal last, kept, lines
             self._note(action, telling.difference(self.model, last, plan), plan)
             last = plan.copy()
-            kept = last if self.trail.log[-1].feasible else kept
+            first = kept is self.plan and not self.fits
+            if log[-1].feasible and (first or self.model.gain(plan, kept) > 0):
+                kept, lines = last, len(log)
 
         try:
             verdict = automatic.run(position, self.solver, witness)
         except UnboundedError:
             verdict = "unbounded"
+        del log[lines:]  # moves that led nowhere would be changes for nothing
+        if kept is not self.plan:
+            self._push(Stop(kept, self.locked))
         if verdict == "unbounded" or (verdict == "infeasible" and not self.locked):
             self._verdict = verdict
-        if verdict == "optimal" and not self.locked and is_feasible(self.model, position.plan):
-            self._proved = kept = position.plan
-        gained = not self.fits or self.model.gain(kept, self.plan) > 0
-        if gained and kept is not self.plan:
-            self._push(Stop(kept, self.locked))
+        if verdict == "optimal" and not self.locked:
+            self._proved = position.plan
         within = " with the locked cells as they are" * bool(self.locked)
         outcomes = {
             "optimal": f"No plan is better{within}.",
-            "feasible": "The search found nothing better.",
+            "feasible": "The search found no further gain.",
             "infeasible": f"No plan meets all the constraints{within}.",
             "unbounded": _ENDLESS,
             "unknown": "The search found no plan that fits.",
         }
         cut_short = verdict in ("feasible", "unknown") and self.solver.budget.spent
         text = self.solver.budget.stop_reason if cut_short else outcomes[verdict]
-        self._note("Run", text, self.plan)
+        self.remark("Run", text)
+
+    def remark(self, action: str, text: str) -> None:
+        """A line in the log for a step that moved nothing."""
+        self._note(action, text, self.plan)
 
     def result(self) -> Exploration:
         """Of the plan where the search stands. It has no plan if that breaks a constraint."""
@@ -221,7 +234,7 @@ class Session:
                 bound = objective
             gap = abs(bound - objective) / (max(abs(bound), abs(objective)) or 1.0)
         proved = (possible and meets_bound(model, plan, relaxation)) or (
-            self._proved is not None and model.gain(plan, self._proved) >= 0
+            self._proved is not None and _as_good(model, plan, self._proved)
         )
         return Exploration(
             status="optimal" if proved else "feasible",
@@ -253,7 +266,7 @@ class Session:
         if self.fits:
             self._apply(action, procedure, idle)
         else:
-            self._note(action, _NOT_FEASIBLE, self.plan)
+            self.remark(action, _NOT_FEASIBLE)
 
     def _apply(self, action: str, procedure: Callable[[Position], None], idle: str) -> None:
         position = self._position()
@@ -261,14 +274,16 @@ class Session:
             procedure(position)
         except UnboundedError:
             self._verdict = "unbounded"
-            self._note(action, _ENDLESS, self.plan)
+            self.remark(action, _ENDLESS)
             return
         spoilt = self.fits and not is_feasible(self.model, position.plan)
         idle = self.solver.budget.stop_reason if self.solver.budget.spent else idle
         self._go(action, self.plan if spoilt else position.plan, idle=idle)
 
     def _relock(self, action: str, locked: frozenset[int]) -> None:
-        self._go(action, self._followed(self.plan, locked), locked, idle="That was so already.")
+        freed = self.locked - locked
+        plan = self._followed(self.plan, locked) if freed else self.plan
+        self._go(action, plan, locked, idle="That was so already.")
 
     def _go(
         self, action: str, plan: Floats, locked: frozenset[int] | None = None, idle: str = ""
@@ -277,7 +292,7 @@ class Session:
         text = self._change(self.trail.stops[-1], stop)
         if text:
             self._push(stop)
-        self._note(action, text or idle, self.plan)
+        self.remark(action, text or idle)
 
     def _push(self, stop: Stop) -> None:
         self.trail.stops.append(stop)
@@ -285,7 +300,10 @@ class Session:
 
     def _change(self, old: Stop, new: Stop) -> str:
         parts = [telling.difference(self.model, old.plan, new.plan)]
-        for columns, word in ((new.locked - old.locked, "locked"), (old.locked - new.locked, "free")):
+        for columns, word in (
+            (new.locked - old.locked, "locked"),
+            (old.locked - new.locked, "free"),
+        ):
             if columns:
                 labels = [self.model.names[j].label for j in sorted(columns)]
                 parts.append(f"{word}: {listed(labels, 4, '; ')}")
@@ -312,3 +330,9 @@ class Session:
                 f"The search starts from the nearest whole number allowed in "
                 f"{counted(len(moved), 'cell')}: {cells}."
             )
+
+
+def _as_good(model: Model, plan: Floats, other: Floats) -> bool:
+    """Two solves of one LP can differ in their last digits."""
+    noise = 0.0 if model.objective_unit else 1e-9 * float(np.abs(model.profit) @ np.abs(plan))
+    return model.gain(plan, other) >= -noise

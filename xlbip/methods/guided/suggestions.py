@@ -30,7 +30,9 @@ def best_moves(position: Position, count: int) -> list[Floats]:
             trials.append(found)
     if position.terrain.followers:
         linked = linked_steps(position)
-        trials += [linked.tried(position, k) for k in range(len(linked)) if not position.budget.spent]
+        trials += [
+            linked.tried(position, k) for k in range(len(linked)) if not position.budget.spent
+        ]
     trials = [t for t in trials if t.beats(position) or (position.fits and t.fits)]
     trials.sort(key=lambda trial: (trial.violation, -trial.gain_over(position.plan)))
     distinct = {trial.plan[position.terrain.steered].tobytes(): trial.plan for trial in trials}

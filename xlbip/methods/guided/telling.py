@@ -2,27 +2,30 @@
 
 import numpy as np
 
-from xlbip.model.changes import moves
+from xlbip.model.changes import Move, moves
 from xlbip.model.feasibility import row_excess
 from xlbip.model.model import Model
 from xlbip.model.rows import Floats
 from xlbip.model.wording import figure, listed
 
 
-def differences(model: Model, old: Floats, new: Floats) -> list[str]:
-    """One phrase per move: the yes/no cells, the other whole numbers, then the continuous cells."""
-    other = (~model.binary & (np.abs(new - old) > 1e-9 * np.abs(old)))[: model.variables]
-    columns = sorted(np.flatnonzero(other).tolist(), key=lambda j: not model.integer[j])
-    # A cell that only a constraint keeps within 0 and 1 can hold any number while that is broken.
-    odd = model.binary & (old != new) & ~(np.isin(old, (0, 1)) & np.isin(new, (0, 1)))
-    return [move.text for move in moves(model, np.where(odd, new, old), new)] + [
-        f"{model.names[j].label}: {figure(old[j])} to {figure(new[j])}"
-        for j in (*np.flatnonzero(odd).tolist(), *columns)
+def differences(model: Model, old: Floats, new: Floats) -> list[Move]:
+    """The yes/no cells first, then the other whole numbers, then the continuous cells."""
+    plain = model.binary & np.isin(old, (0, 1)) & np.isin(new, (0, 1))
+    noise = np.where(model.integer, 0.0, 1e-9 * np.abs(old))
+    other = np.flatnonzero((~plain & (np.abs(new - old) > noise))[: model.variables]).tolist()
+    return moves(model, np.where(plain, old, new), new) + [
+        Move(
+            f"{model.names[j].label}: {figure(old[j])} to {figure(new[j])}",
+            (model.names[j].cell,),
+            float(model.objective[j] * (new[j] - old[j])),
+        )
+        for j in sorted(other, key=lambda j: not model.integer[j])
     ]
 
 
 def difference(model: Model, old: Floats, new: Floats) -> str:
-    return listed(differences(model, old, new), 4, "; ")
+    return listed([move.text for move in differences(model, old, new)], 4, "; ")
 
 
 def broken(model: Model, plan: Floats) -> tuple[str, ...]:
@@ -35,7 +38,7 @@ def broken(model: Model, plan: Floats) -> tuple[str, ...]:
 
 
 def binding(model: Model, plan: Floats) -> tuple[str, ...]:
-    """The inequalities with no room left. An equality that holds always binds, so it is left out."""
+    """The inequalities with no room left. Equalities always bind, so they are left out."""
     rows = model.rows
     totals, sizes = rows @ plan, rows.with_values(np.abs(rows.values)) @ np.abs(plan)
     room = np.minimum(np.abs(model.row_upper - totals), np.abs(totals - model.row_lower))
@@ -43,3 +46,17 @@ def binding(model: Model, plan: Floats) -> tuple[str, ...]:
     tight &= row_excess(model, plan) == 0
     named = np.flatnonzero(tight[: len(model.row_names)]).tolist()
     return tuple(dict.fromkeys(str(model.row_names[i]) for i in named))
+
+
+def chosen(model: Model, plan: Floats) -> tuple[str, ...]:
+    """The decision cells that are not 0."""
+    return tuple(
+        model.names[j].label + f" = {figure(plan[j])}" * (not model.binary[j] or bool(plan[j] != 1))
+        for j in np.flatnonzero(plan[: model.variables]).tolist()
+    )
+
+
+def no_moves(fits: bool) -> str:
+    if fits:
+        return "No small move keeps the plan feasible. Try Polish or Run."
+    return "No small move brings the plan nearer to fitting. Try Polish or Run."
