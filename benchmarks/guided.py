@@ -115,7 +115,8 @@ def packing(width: int) -> Model:
     """Five entries in each column, and a tenth as many rows as columns."""
     random, height = np.random.default_rng(0), width // 10
     rows = np.concatenate([random.choice(height, 5, replace=False) for _ in range(width)])
-    columns = Rows(np.arange(width + 1) * 5, rows, 1.0 + random.integers(0, 20, 5 * width), height)
+    uses = random.integers(1, 21, 5 * width).astype(np.float64)
+    columns = Rows(np.arange(width + 1) * 5, rows, uses, height)
     return replace(
         Model.from_arrays(random.integers(1, 100, width), kinds="integer", upper=3),
         rows=columns.transposed(),

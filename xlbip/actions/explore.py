@@ -18,7 +18,8 @@ from xlbip.model.errors import XlbipError
 from xlbip.model.results import plan_values
 from xlbip.model.rows import Floats
 from xlbip.model.wording import counted, figure, listed
-from xlbip.workbook.input_values import cell_number, find_areas, read_values
+from xlbip.workbook.input_values import cell_number, find_areas, read_input
+from xlbip.workbook.inputs import FROM_CELLS
 from xlbip.workbook.own_sheets import find_sheet
 
 
@@ -107,9 +108,12 @@ def tell(session: Session, result: Exploration) -> str:
 
 
 def _start(job: Job) -> Floats:
-    model, job.sources["current"] = job.model, "the decision cells"
-    if job.options.current is None:
+    model, option = job.model, job.options.current
+    job.sources["current"] = FROM_CELLS
+    if option is None:
         return model.start
-    values, job.sources["current"] = read_values(job.snapshot, job.sheet, job.options.current)
+    values, job.sources["current"] = read_input(
+        job.snapshot, job.source, option, "the current plan"
+    )
     given = per_column(model, values, job.sources["current"])
     return given if len(values) == model.variables else np.where(model.binary, given, model.start)

@@ -86,4 +86,6 @@ def _near(model: Model, plan: Floats, steered: Mask, changes: int) -> Model:
         integer=np.pad(model.integer, extra),
         start=np.pad(model.start, extra),
     )
-    return wider.with_row(np.pad(side, extra, constant_values=1), upper=changes + side @ plan)
+    return wider.with_row(
+        np.pad(side, extra, constant_values=1), upper=changes + float(side @ plan)
+    )

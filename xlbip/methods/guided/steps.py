@@ -55,7 +55,8 @@ class Steps:
         rows, before = self.effects.columns, np.abs(position.excess(position.totals))
         after = np.abs(position.excess(position.totals[rows] + self.effects.values, rows))
         change = self.effects.per_row(np.add, weights[rows] * (after - before[rows]))
-        return float(weights @ before) + change
+        violations: Floats = float(weights @ before) + change
+        return violations
 
     def fit(self, position: Position) -> Mask:
         """Which steps end in a feasible plan, with the followers left where they are."""
