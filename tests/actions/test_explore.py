@@ -44,6 +44,13 @@ def test_auto_without_a_plan_changes_no_cell(tmp_path):
     assert (result["status"], result["exit"], plan(book)) == ("infeasible", 1, [1, 0, None])
 
 
+def test_a_hopeless_model_keeps_its_continuous_cells(tmp_path):
+    cells = {"A1": 2.5, "B1": "=2*A1"}
+    book = write_model(tmp_path / "lp.xlsx", cells, "A1", "B1", [("B1", "<=", -1)])
+    assert xlbip("explore", book, "--auto")["status"] == "infeasible"
+    assert contents(book, "Model") == cells
+
+
 def test_auto_starts_from_the_current_option(projects, tmp_path):
     (tmp_path / "start.csv").write_text("0,1,0")
     result = xlbip("explore", projects, "--auto", "--current", tmp_path / "start.csv")

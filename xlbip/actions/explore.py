@@ -28,11 +28,14 @@ def explore(job: Job, steer: Callable[[Session], object], held: Iterable[int] = 
     job.back_up()
     solver, stored = job.solver, read_search(job)
     session = Session(job.model, _start(job), solver, stored.trail, held)
+    first = session.plan
     steer(session)
 
     result = session.result()
     over = result.status in ("infeasible", "unbounded") or session.solver.budget.spent
-    if (session.plan != job.model.start)[: job.model.variables].any():
+    # With no step taken and no plan to show, the cells stay exactly as the user has them.
+    idle = result.plan is None and session.plan is first
+    if not idle and (session.plan != job.model.start)[: job.model.variables].any():
         job.put_plan(plan_values(job.model, session.plan))
     write_search(job, session.trail, [] if over else session.offers())
     headline = tell(session, result)

@@ -64,7 +64,7 @@ class Session:
         self._warn_of_rounding(start, plan)
         watched = self._terrain.steered | np.isin(np.arange(model.width), list(fixed))
         if trail is None:
-            self._note("Start", adjusted, plan)
+            self._note("Start", adjusted or "The plan as given", plan)
         elif (np.abs(plan - self.plan) > 1e-12 * np.abs(plan))[watched].any():
             self._go("Edit", plan)
         self.trail.stops[-1] = Stop(plan, self.locked)
