@@ -82,7 +82,10 @@ def improvable(answer):
     return "best_by_changes" in answer and expected_position(answer, 2)
 
 
-@pytest.mark.parametrize("answer", answers("workbooks", improvable)[::2][:5])
+ONE_PER_FILE = {case.values[0]["file"]: case for case in answers("workbooks", improvable)}
+
+
+@pytest.mark.parametrize("answer", list(ONE_PER_FILE.values())[:5])
 def test_real_workbooks_give_the_same_open_as_saved(live, tmp_path, answer):
     source = shared(f"workbooks/{answer['file']}")
     found, at = same_on_file_and_live(live, tmp_path, source, answer["sheet"], answer["current"])

@@ -31,9 +31,8 @@ def windows_engine():
     names += ["win32timezone", "win32com", "win32com.client", "xlwings._win32patch"]
     stubs = {name: MagicMock(__file__="") for name in names}
     stubs["pywintypes"].com_error, stubs["pywintypes"].TimeType = ComError, datetime.datetime
-    for kind in ("CDispatch", "DispatchBaseClass"):
+    for kind in ("CDispatch", "CoClassBaseClass", "DispatchBaseClass"):
         setattr(stubs["win32com.client"], kind, type(kind, (), {}))
-    stubs["xlwings._win32patch"].CoClassBaseClass = type("CoClassBaseClass", (), {})
     stubs["win32com.client"].Dispatch = lambda item: item
     stubs["win32process"].GetWindowThreadProcessId = lambda window: (1, 1)
     stubs["win32api"].MessageBox = lambda window, text, *_: window.dialogs.append(text) or 1
