@@ -15,6 +15,9 @@ from xlbip.formulas.values import (
     check_size,
 )
 
+# An array with more refused elements than this is given up as a whole.
+_MOST_REFUSED = 10_000
+
 
 def truth(flag: Number) -> bool | Cases:
     flag = simplified(flag)
@@ -111,8 +114,13 @@ def broadcast(function: Callable[..., Scalar], *operands: Scalar | Grid) -> Scal
         if used < height and len({(type(item), item) for item in tail}) == 1:
             rows, fill = used, tail[0]
     check_size(rows, columns)
-    results = [
-        [attempt(function, *[g.spread(i, j) for g in grids]) for j in range(columns)]
-        for i in range(rows)
-    ]
+    results: list[list[Scalar]] = []
+    refused: list[Refusal] = []
+    for i in range(rows):
+        results.append(
+            [attempt(function, *[g.spread(i, j) for g in grids]) for j in range(columns)]
+        )
+        refused += [item for item in results[-1] if isinstance(item, Refusal)]
+        if len(refused) > _MOST_REFUSED:
+            return refused[0]
     return Grid(height, width, results, fill)
