@@ -3,10 +3,14 @@
 The names in `__all__` are the public API. Every submodule is internal.
 """
 
-from xlbip._api.solving import improve, optimize, read
+from xlbip._api.alternatives import alternatives
+from xlbip._api.reading import read
+from xlbip._api.repairing import repair
+from xlbip._api.solving import improve, optimize
 from xlbip._api.tradeoff import tradeoff
 from xlbip.methods.improve import Improvement
 from xlbip.methods.optimum import Optimum
+from xlbip.methods.repair import Repair
 from xlbip.methods.tradeoff import SliderPosition, Tradeoff, TradeoffPoint
 from xlbip.model.changes import Change
 from xlbip.model.errors import XlbipError
@@ -19,12 +23,15 @@ __all__ = [
     "Improvement",
     "Model",
     "Optimum",
+    "Repair",
     "SliderPosition",
     "Tradeoff",
     "TradeoffPoint",
     "XlbipError",
+    "alternatives",
     "improve",
     "optimize",
     "read",
+    "repair",
     "tradeoff",
 ]

@@ -1,10 +1,7 @@
-"""Reading, improving and optimising from Python."""
+"""Improving and optimising from Python."""
 
-import os
-import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,19 +16,6 @@ from xlbip.model.model import Model
 from xlbip.model.rows import Mask
 from xlbip.solvers.budget import Budget, Progress
 from xlbip.solvers.solver import Solver
-
-
-def read(path: str | os.PathLike[str], sheet: str | None = None) -> Model:
-    """The Solver model of a saved .xlsx or .xlsm workbook."""
-    from xlbip.workbook.files.reader import read_snapshot
-    from xlbip.workbook.model_reader import read_model
-    from xlbip.workbook.solver_names import choose_sheet
-
-    snapshot = read_snapshot(Path(path))
-    source = read_model(snapshot, choose_sheet(snapshot, sheet))
-    for message in source.warnings:
-        warnings.warn(message, stacklevel=2)
-    return source.model
 
 
 def optimize(

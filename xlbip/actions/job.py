@@ -30,6 +30,7 @@ from xlbip.workbook.inputs import (
     read_weights,
 )
 from xlbip.workbook.model_reader import SheetModel, read_model, shown_number
+from xlbip.workbook.slips import find_slips
 from xlbip.workbook.snapshot import Snapshot
 
 
@@ -67,7 +68,7 @@ class Job:
     def source(self) -> SheetModel:
         self.budget.report("Reading the model")
         source = read_model(self.snapshot, self.sheet)
-        self.warnings += source.warnings
+        self.warnings += [*source.warnings, *find_slips(self.snapshot, source)]
         self.sources["objective"] = check_objective(self.snapshot, source, self.options.objective)
         return source
 

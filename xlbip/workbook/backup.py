@@ -4,9 +4,9 @@ import json
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from xlbip.formulas.addresses import Cell, quoted
+from xlbip.formulas.addresses import Cell, position, quoted, unquoted
 from xlbip.formulas.book import Sheet
-from xlbip.formulas.syntax import Address, FormulaSyntaxError, parse, rewrite_addresses, walk
+from xlbip.formulas.syntax import rewrite_addresses
 from xlbip.formulas.values import CellError
 from xlbip.model.errors import XlbipError
 from xlbip.workbook.edits import Content, Edits, Formula
@@ -66,7 +66,7 @@ def read_backup(snapshot: Snapshot, sheet: str) -> Backup | None:
         rows = range(_FIRST_ROW, store.extent[0] + 1)
         saved = filter(None, (_read_row(snapshot, store, row, sheet) for row in rows))
         return Backup(cells=dict(saved), **{key: header[key] for key in _HEADER_FIELDS})
-    except (KeyError, TypeError, ValueError, FormulaSyntaxError):
+    except (KeyError, TypeError, ValueError):
         raise XlbipError(
             "bad_file",
             f"The backup on the hidden sheet '{name}' is damaged. Use an earlier copy of the "
@@ -77,10 +77,11 @@ def read_backup(snapshot: Snapshot, sheet: str) -> Backup | None:
 def _read_row(
     snapshot: Snapshot, store: Sheet, row: int, owner: str
 ) -> tuple[Cell, SavedCell] | None:
-    areas = [n.area for n in walk(parse(store.formulas[row, 1])) if isinstance(n, Address)]
-    if not areas:
+    anchor = store.formulas[row, 1]
+    if "#REF!" in anchor:
         return None  # the cell was deleted
-    cell = Cell(snapshot.sheet_named(areas[0].sheet) or owner, areas[0].top, areas[0].left)
+    sheet, _, address = anchor[anchor.index("(") + 1 : -1].rpartition("!")
+    cell = Cell(snapshot.sheet_named(unquoted(sheet)) or owner, *position(address.replace("$", "")))
     content, current, weight = json.loads(str(store.values[row, 2]))
     if isinstance(content, dict) and "formula" in content:
         text = _followed(content["formula"], store.formulas[row, 3], cell.sheet)
@@ -125,7 +126,7 @@ def write_backup(snapshot: Snapshot, edits: Edits, sheet: str, backup: Backup) -
             plain = {"error": plain.code}
         # As text, because programs that resave a number keep only 15 digits.
         contents[row, 2] = json.dumps([plain, saved.current, saved.weight])
-    page.cells = {position: (content, None) for position, content in contents.items()}
+    page.cells = {at: (content, None) for at, content in contents.items()}
 
 
 def keep_definition(snapshot: Snapshot, edits: Edits, sheet: str) -> None:

@@ -61,7 +61,8 @@ def _axis(number: int, side: str, title: str) -> str:
     return (
         f'<c:valAx><c:axId val="{number}"/><c:scaling><c:orientation val="minMax"/></c:scaling>'
         f'<c:delete val="0"/><c:axPos val="{side}"/>{grid * (side == "l")}{_title(title, 1000)}'
-        '<c:numFmt formatCode="General" sourceLinked="0"/><c:majorTickMark val="out"/>'
+        '<c:numFmt formatCode="[&gt;=10000]#,##0;[&lt;=-10000]-#,##0;General" sourceLinked="0"/>'
+        '<c:majorTickMark val="out"/>'
         f'<c:minorTickMark val="none"/><c:tickLblPos val="low"/><c:spPr>{_line("9AA5B1")}</c:spPr>'
         f'<c:crossAx val="{3 - number}"/><c:crosses val="min"/><c:crossBetween val="midCat"/>'
         "</c:valAx>"
