@@ -2,7 +2,16 @@ import itertools
 
 import pytest
 
-from tests.support.books import beside, contents, edit, shown, write_projects, xlbip
+from tests.support.books import (
+    PROJECTS,
+    beside,
+    contents,
+    edit,
+    shown,
+    write_model,
+    write_projects,
+    xlbip,
+)
 from xlbip.examples import capital_budget
 
 SHEET = "Alternatives"
@@ -133,6 +142,18 @@ def test_a_soft_range_must_hold_a_constraint(book, soft):
     answer = xlbip("alternatives", book, "--soft", soft)
     assert answer["exit"] == 2
     assert "Model!B7 (Spent)" in answer["message"]
+
+
+def test_logic_stays_exact_beyond_a_soft_limit(tmp_path):
+    # Within the limit of 4 the shop is out of reach, and so is the fee that it brings.
+    cells = {"B6": "=SUMPRODUCT(B2:B4,C2:C4)-IF(B4=1,2,0)", "B7": "=MAX(2,B8)", "C7": 4, "C8": 4}
+    cells["B8"] = "=SUMPRODUCT(B2:B4,D2:D4)"
+    limits = [("B7", "<=", "C7"), ("B8", "<=", "C8"), ("B2:B4", "bin", '"binary"')]
+    book = write_model(tmp_path / "fee.xlsx", PROJECTS | cells, "B2:B4", "B6", limits)
+    answer = xlbip("alternatives", book, "--soft", "B7:B8", "--allowance", 1)
+    assert objectives(answer) == [6, 5, 4, 0]
+    excesses = [[e["excess"] for e in item["exceeded"]] for item in answer["alternatives"]]
+    assert excesses == [[1, 1], [], [], []]
 
 
 def test_lists_plans_of_a_model_with_logic(tmp_path):

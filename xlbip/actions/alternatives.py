@@ -11,11 +11,12 @@ from xlbip.actions.job import Job
 from xlbip.actions.report import NO_PLAN, Figures, Report, proof
 from xlbip.formulas.addresses import Area, Cell, parse_area
 from xlbip.methods.choice import alternatives as listing
-from xlbip.methods.choice.soft import require_no_logic, soft_limits
+from xlbip.methods.choice.soft import SoftLimits, soft_limits
 from xlbip.model.changes import moves
 from xlbip.model.errors import XlbipError
+from xlbip.model.model import Model
 from xlbip.model.results import Result
-from xlbip.model.rows import Floats, Mask
+from xlbip.model.rows import Mask
 from xlbip.model.wording import counted, figure, listed, shortened
 from xlbip.workbook.input_values import find_areas
 from xlbip.workbook.model_reader import read_model
@@ -42,19 +43,15 @@ def alternatives(
     asks_anew = any(option is not None for option in (count, soft, tolerance, allowance))
     if apply is not None and not asks_anew and stored_plans(job) is not None:
         return apply_alternative(job, apply)
-    entries, model = sheet.Entries(job), job.model
+    entries = sheet.Entries(job)
     ranges = entries.text(sheet.SOFT, None if soft is None else ", ".join(filter(None, soft)))
     rows = _rows_in(job, ranges)
-    require_no_logic(model, rows)
-    limits = soft_limits(
-        model,
-        rows,
-        entries.number(sheet.TOLERANCE, tolerance),
-        entries.number(sheet.ALLOWANCE, allowance),
-        _constants(job, rows),
-    )
+    tolerance = entries.number(sheet.TOLERANCE, tolerance)
+    allowance = entries.number(sheet.ALLOWANCE, allowance)
+    model, limits = _softened(job, rows, tolerance, allowance)
+    current = np.pad(job.inputs.current[: model.variables], (0, model.width - model.variables))
     wanted = int(entries.number(sheet.COUNT, count))
-    result = listing.alternatives(model, job.inputs.current, wanted, limits, job.solver)
+    result = listing.alternatives(model, current, wanted, limits, job.solver)
 
     plans = [Stored(item.objective, _phrases(item), item.plan) for item in result.alternatives]
     store_plans(job, plans)
@@ -177,15 +174,23 @@ def _rows_in(job: Job, ranges: str) -> Mask:
     return chosen
 
 
-def _constants(job: Job, rows: Mask) -> Floats:
-    """The fixed part of each soft cell, where that cell is compared with a constant."""
-    model, constants = job.model, np.zeros(len(job.model.rows))
+def _softened(job: Job, rows: Mask, tolerance: float, allowance: float) -> tuple[Model, SoftLimits]:
+    """The model read again, because logic is made linear only for the values that limits allow."""
     cells = {i: cell for i, cell in enumerate(_constraint_cells(job)) if cell and rows[i]}
-    if cells:
-        measures = read_model(job.snapshot, job.sheet, list(cells.values())).also
-        for i, measure in zip(cells, measures, strict=True):
+    model, limits = job.model, soft_limits(job.model, rows, tolerance, allowance)
+    # The first reading gives the limits as the sheet has them, and so the room for the second.
+    for _ in range(2 if cells else 0):
+        room: dict[str, float] = {}
+        for i, cell in cells.items():
+            room[str(cell)] = max(room.get(str(cell), 0.0), limits.room[i])
+        source = read_model(job.snapshot, job.sheet, list(cells.values()), room)
+        model = source.model
+        soft = np.isin(np.arange(len(model.rows)), list(cells))
+        constants = np.zeros(len(model.rows))
+        for i, measure in zip(cells, source.also, strict=True):
             row = np.zeros(model.width)
             row[model.rows.row(i)[0]] = model.rows.row(i)[1]
-            if np.allclose(row[: model.variables], measure.coefficients[: model.variables], atol=0):
-                constants[i] = measure.constant
-    return constants
+            # The row differs from the cell where the limit depends on decisions too.
+            constants[i] = measure.constant * np.allclose(row, measure.coefficients, atol=0)
+        limits = soft_limits(model, soft, tolerance, allowance, constants)
+    return model, limits

@@ -88,7 +88,10 @@ class ModelParts:
         before = self.helpers
         if not first and all(refusal.unbounded is None for refusal, _ in reading.refused):
             return False
-        rows = [row for row, _ in self._rows(reading.limits)]
+        rows = []
+        for row, name in self._rows(reading.limits):
+            room = self._definition.room.get(name.cell, 0.0)
+            rows.append(row._replace(lower=row.lower - room, upper=row.upper + room))
         lower, upper = implied_bounds(
             rows + [r for d in before.definitions for r in d.rows], before
         )

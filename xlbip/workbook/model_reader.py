@@ -64,9 +64,11 @@ def _collector_paused() -> Iterator[None]:
 
 
 @_collector_paused()
-def read_model(snapshot: Snapshot, sheet: str, also: Sequence[Cell] = ()) -> SheetModel:
+def read_model(
+    snapshot: Snapshot, sheet: str, also: Sequence[Cell] = (), room: dict[str, float] | None = None
+) -> SheetModel:
     """`also` holds further objective cells, to be expressed in the same columns."""
-    definition = read_definition(snapshot, sheet)
+    definition = replace(read_definition(snapshot, sheet), room=room or {})
     source, doubt = _read(snapshot, sheet, definition, also)
     if doubt and snapshot.calculated:
         # If some saved results are out of date, those of the constants may be too.

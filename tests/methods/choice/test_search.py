@@ -17,7 +17,7 @@ from xlbip.solvers.problem import reduce
 
 
 def choose(model, seconds=None, **options):
-    return optimum.optimize(model, Budget(seconds), **options)
+    return optimize(model, method="choice", time_limit=seconds, **options)
 
 
 def example(cost, sizes, rows, limits):

@@ -40,7 +40,7 @@ def require_no_logic(model: Model, rows: Mask) -> None:
         raise XlbipError(
             "bad_input",
             "This model has logic such as IF or MAX, which was read for the limits as they stand. "
-            "Raise the limits in the workbook in place of making them soft.",
+            "Use the command or the button Alternatives, which reads it for soft limits.",
         )
 
 
