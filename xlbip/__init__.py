@@ -4,6 +4,8 @@ The names in `__all__` are the public API. Every submodule is internal.
 """
 
 from xlbip._api.alternatives import alternatives
+from xlbip._api.exploring import Explorer, explore
+from xlbip._api.frontiers import frontier
 from xlbip._api.reading import read
 from xlbip._api.repairing import repair
 from xlbip._api.solving import improve, optimize
@@ -20,6 +22,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "Change",
+    "Explorer",
     "Improvement",
     "Model",
     "Optimum",
@@ -29,6 +32,8 @@ __all__ = [
     "TradeoffPoint",
     "XlbipError",
     "alternatives",
+    "explore",
+    "frontier",
     "improve",
     "optimize",
     "read",

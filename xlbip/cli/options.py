@@ -28,7 +28,9 @@ class Common:
     objective: Annotated[
         str | None, Option(help=f"Coefficients to check against the formula: {_WHERE}.")
     ] = None
-    solver: Annotated[str, Option(metavar="NAME", help="cbc, highs or a PuLP solver.")] = "cbc"
+    solver: Annotated[str, Option(metavar="NAME", help="cbc, highs, choice or a PuLP solver.")] = (
+        "cbc"
+    )
     time_limit: Annotated[float | None, Option(metavar="SECONDS", help="For the whole action.")] = (
         None
     )

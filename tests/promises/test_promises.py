@@ -1,0 +1,79 @@
+"""What a release offered keeps working. Add to `surface.txt` and the workbooks; never edit them."""
+
+import dataclasses
+import inspect
+import pkgutil
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+import typer
+
+import xlbip as api
+from tests.support.books import contents, copy_of, xlbip
+from xlbip.cli.main import app
+from xlbip.excel.registry import buttons, functions
+from xlbip.model.results import Result
+
+HERE = Path(__file__).parent
+
+
+def arguments(name, parameters):
+    """A place matters only to an argument that can be passed by it."""
+    for place, item in enumerate(parameters):
+        where = "keyword" if item.kind == item.KEYWORD_ONLY else place
+        yield f"{name} {where} {item.name}" + (
+            "" if item.default is item.empty else f"={item.default!r}"
+        )
+
+
+def commands(name, command):
+    yield f"command {name}"
+    yield from (f"command {name} {flag}" for item in command.params for flag in item.opts)
+    for word, inner in getattr(command, "commands", {}).items():
+        yield from commands(f"{name} {word}", inner)
+
+
+def results(kind):
+    for inner in kind.__subclasses__():
+        yield from (f"json {inner.__name__} {field.name}" for field in dataclasses.fields(inner))
+        yield from results(inner)
+
+
+def surface():
+    callables = {name: getattr(api, name) for name in api.__all__}
+    callables |= {
+        f"Model.{name}": getattr(api.Model, name) for name in ("from_arrays", "from_pulp")
+    }
+    callables |= {f"Explorer.{n}": f for n, f in vars(api.Explorer).items() if n[0] != "_"}
+    for name, item in callables.items():
+        yield f"python {name}"
+        if inspect.isfunction(item):
+            yield from arguments(f"python {name}", inspect.signature(item).parameters.values())
+        elif dataclasses.is_dataclass(item) and item is not api.Model:
+            yield from (f"python {name}.{field.name}" for field in dataclasses.fields(item))
+    yield from commands("xlbip", typer.main.get_command(app))
+    for package in map(import_module, ("xlbip.actions", "xlbip.methods")):
+        for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
+            import_module(module.name)
+    yield from results(Result)
+    yield from (f"button {name}" for name in buttons())
+    for name, function in functions().items():
+        yield from arguments(f"formula {name}", function.parameters)
+
+
+def test_the_public_surface_is_the_one_promised():
+    promised, offered = set((HERE / "surface.txt").read_text().splitlines()), set(surface())
+    assert not promised - offered, "a promise is broken"
+    assert not offered - promised, "new public names belong in surface.txt"
+
+
+@pytest.mark.parametrize("saved", sorted(HERE.glob("format-*.xlsx")), ids=lambda path: path.name)
+def test_a_workbook_of_each_format_opens_and_resets(saved, tmp_path):
+    """Each is `PROJECTS` with B3 =C7-8, after Initialize, Trade-off and Solve at 3 changes."""
+    book = copy_of(saved, tmp_path)
+    result = xlbip("solve", book)
+    assert (result["current_objective"], result["objective"], result["iterations"]) == (5, 12, 0)
+    assert result["score"] == pytest.approx(1)
+    assert xlbip("reset", book, "--model")["status"] == "ok"
+    assert [contents(book, "Model").get(cell) for cell in ("B2", "B3", "B4")] == [1, "=C7-8", None]
