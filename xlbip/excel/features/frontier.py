@@ -30,9 +30,9 @@ def _frontier(
 
     table, uses = numbers(objectives, "objectives"), numbers(coefficients, "coefficients")
     ways = [word.strip().lower() or "max" for word in words(senses)] or ["max"]
-    # The two tables share the side along which the cells lie. Where either could, it is the longer.
-    (height, width), (down, across) = table.shape, uses.shape
-    upright = height == down and (width != across or height > width)
+    # The cells lie along the side that both tables share; if both sides fit, along the longer.
+    height, width = table.shape
+    upright = height in uses.shape and (width not in uses.shape or height > width)
     if len(ways) > 1 and height != width:
         upright = len(ways) == width
     table = table.T if upright else table
