@@ -12,6 +12,7 @@ from functools import partial
 from importlib import import_module
 from multiprocessing import get_context
 from pathlib import Path
+from statistics import median
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
@@ -21,7 +22,7 @@ from openpyxl.workbook.defined_name import DefinedName
 import xlbip
 from xlbip.formulas.addresses import column_letters, parse_area
 
-REPEATS = 3
+REPEATS = 5
 SAMPLED_CELLS = 200
 Row = Sequence[float | str | None]
 
@@ -89,11 +90,13 @@ def _read(path: Path, warm_up: Path) -> Cost:
     return Cost(time.process_time() - began, _megabytes("VmHWM") - before, _megabytes("VmHWM"))
 
 
-def cost_of(path: Path) -> Cost:
-    """The quickest of a few runs, each in a new process that has done its imports."""
-    warm_up = running_totals(path.with_name("small.xlsx"), 2, "=SUM(A{row})", each=True)
+def costs_of(*paths: Path) -> list[Cost]:
+    """Medians. Files take turns, so that a busy spell slows all; each run is a new process."""
+    warm_up = running_totals(paths[0].with_name("warm.xlsx"), 2, "=SUM(A{row})", each=True)
     with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
-        return min(pool.submit(_read, path, warm_up).result() for _ in range(REPEATS))
+        runs = [pool.submit(_read, path, warm_up).result() for path in paths * REPEATS]
+    by_file = (runs[i :: len(paths)] for i in range(len(paths)))
+    return [Cost(*map(median, zip(*own, strict=True))) for own in by_file]
 
 
 def _cpu_of_descendants(process: int) -> float:
@@ -139,7 +142,7 @@ def main() -> None:
     }
     with TemporaryDirectory() as folder:
         path = Path(folder) / "model.xlsx"
-        ours = cost_of(assignment(path, 10_000)).seconds
+        ours = costs_of(assignment(path, 10_000))[0].seconds
         theirs = recalculation_per_cell(path) * 10_000
         print(
             f"10,000 decision cells: {ours:.2f} s against {theirs:.0f} s by recalculation, "
@@ -147,7 +150,9 @@ def main() -> None:
         )
         print("Against a tenth of the size (targets: 12 times, under 1,000 MB)")
         for name, (write, size) in kinds.items():
-            small, large = cost_of(write(path, size // 10)), cost_of(write(path, size))
+            small, large = costs_of(
+                write(path.with_name("tenth.xlsx"), size // 10), write(path, size)
+            )
             print(
                 f"{size:,} {name}: {large.seconds:.2f} s ({large.seconds / small.seconds:.1f} "
                 f"times), {large.added:.0f} MB ({large.added / small.added:.1f} times), "
