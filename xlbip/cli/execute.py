@@ -30,19 +30,28 @@ def execute(action: Action, common: Common, *, writes: bool = True) -> NoReturn:
 def finish(work: Callable[[Budget], Report], *, as_json: bool) -> NoReturn:
     with progress_line() as progress:
         budget = Budget(progress=progress)
-        try:
+
+        def interruptible() -> Report:
             with budget.catching_interrupts():
-                report = work(budget)
-        except XlbipError as error:
-            report = Report.of_error(error)
-        except KeyboardInterrupt:
-            report = Report.of_error(XlbipError("interrupted", "Stopped; the workbook is whole."))
-        except MemoryError:
-            report = Report.of_error(XlbipError("too_large", _NO_MEMORY))
-        except Exception as error:
-            report = Report.of_error(_explained(error))
+                return work(budget)
+
+        report = reported(interruptible)
     show(report, as_json=as_json)
     raise Exit(INTERRUPTED if budget.interrupted else exit_status(report))
+
+
+def reported(work: Callable[[], Report]) -> Report:
+    """Whatever goes wrong becomes a report, never a traceback."""
+    try:
+        return work()
+    except XlbipError as error:
+        return Report.of_error(error)
+    except KeyboardInterrupt:
+        return Report.of_error(XlbipError("interrupted", "Stopped; the workbook is whole."))
+    except MemoryError:
+        return Report.of_error(XlbipError("too_large", _NO_MEMORY))
+    except Exception as error:
+        return Report.of_error(_explained(error))
 
 
 def _explained(error: Exception) -> XlbipError:

@@ -1,6 +1,5 @@
 """The guided search as a menu in the terminal."""
 
-import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -15,14 +14,15 @@ from xlbip.actions.explore_sheet import standing
 from xlbip.actions.job import Job
 from xlbip.actions.report import Failure, Report
 from xlbip.actions.settings import TIME_LIMIT
+from xlbip.cli.execute import reported
 from xlbip.cli.options import Common
-from xlbip.cli.output import INTERRUPTED, exit_status, progress_line, show
+from xlbip.cli.output import INTERRUPTED, exit_status, printable, progress_line, show
 from xlbip.formulas.values import text_as_number
 from xlbip.methods.guided import telling
 from xlbip.methods.guided.records import Step
 from xlbip.methods.guided.session import Session
 from xlbip.methods.solver_choice import make_solver
-from xlbip.model.errors import XlbipError, unexpected
+from xlbip.model.errors import XlbipError
 from xlbip.model.wording import figure, shortened
 from xlbip.solvers.budget import Budget
 
@@ -63,16 +63,9 @@ def converse(common: Common) -> NoReturn:
     def action(job: Job) -> Report:
         return explore(job, lambda session: _Menu(job, session, quiet=common.json).run())
 
-    try:
-        report = run_on_file(action, common.book, common.target, common.options, Budget())
-    except XlbipError as error:
-        report = Report.of_error(error)
-    except KeyboardInterrupt:
-        report = Report.of_error(XlbipError("interrupted", "Stopped; the workbook is as it was."))
-    except Exception as error:
-        if os.environ.get("XLBIP_DEBUG"):
-            raise
-        report = Report.of_error(unexpected(error))
+    report = reported(
+        lambda: run_on_file(action, common.book, common.target, common.options, Budget())
+    )
     show(report, as_json=common.json)
     interrupted = isinstance(report.result, Failure) and report.result.code == "interrupted"
     raise Exit(INTERRUPTED if interrupted else exit_status(report))
@@ -171,9 +164,7 @@ class _Menu:
 
     def _say(self, *lines: str) -> None:
         for line in lines:
-            # A label from a workbook must not be able to steer the terminal.
-            text = "".join(c if c.isprintable() else " " for c in line)
-            print(text, file=sys.stderr if self._quiet else sys.stdout, flush=True)
+            print(printable(line), file=sys.stderr if self._quiet else sys.stdout, flush=True)
 
 
 def _outcome(step: Step) -> str:

@@ -42,11 +42,11 @@ def show(report: Report, *, as_json: bool) -> None:
         [f"Note: {warning}" for warning in report.result.warnings],
         [f"{key.capitalize()}: {where}" for key, where in report.sources.items()],
     ]
-    text = "\n\n".join("\n".join(map(_printable, block)) for block in blocks if block)
+    text = "\n\n".join("\n".join(map(printable, block)) for block in blocks if block)
     print(text, file=sys.stderr if isinstance(report.result, Failure) else sys.stdout)
 
 
-def _printable(text: str) -> str:
+def printable(text: str) -> str:
     """A label from a workbook must not be able to steer the terminal."""
     return "".join(c if c.isprintable() else " " for c in text)
 
@@ -61,7 +61,7 @@ def progress_line() -> Iterator[Progress]:
     def tick() -> None:
         started, pause, length = time.monotonic(), _QUIET_SECONDS, 0
         while not done.wait(pause):
-            line = _printable(f"{time.monotonic() - started:4.0f} s  {latest[0]}")
+            line = printable(f"{time.monotonic() - started:4.0f} s  {latest[0]}")
             line = f"\r{line[:79]:<{length}}" if live else line + "\n"
             print(line, end="", file=sys.stderr, flush=True)
             pause, length = (0.5 if live else _LOG_SECONDS), len(line) - 1
