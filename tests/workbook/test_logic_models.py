@@ -60,6 +60,12 @@ def test_a_strict_test_that_the_model_gains_from_gets_a_margin_and_a_warning():
     assert "0.0001" in warning
 
 
+@pytest.mark.parametrize("limit", [200, 1e9])
+def test_a_plan_at_a_threshold_lies_on_it_exactly(limit):
+    formula = "=IF(A1>0,1000,0)+IF(A2>0,5000,0)+2*A1+A2+IF(A1>=5,0,77)"
+    assert optimum(formula, [("A1:A2", "<=", limit), ("C1", ">=", 4)], **MINIMISE)[1] == (5, 0)
+
+
 def test_price_bands_on_a_continuous_amount():
     prices = "=A1*VLOOKUP(A1,{0,10;50,9;120,7},2)+9.5*A2"
     assert optimum(prices, [*BOXED, ("C1", ">=", 100)], **MINIMISE)[:2] == (840, (120, 0))

@@ -182,16 +182,17 @@ class Solver:
         rounded = np.where(model.integer, np.rint(claimed), claimed)
         plan: Floats = np.clip(rounded, *model.tight_bounds)
         undisturbed = (plan == claimed)[model.integer].all() or model.integer.all()
-        if undisturbed and is_feasible(model, plan):
-            return plan + 0.0
-        if model.integer.all():
-            return None
+        usable = plan + 0.0 if undisturbed and is_feasible(model, plan) else None
+        # A formula such as IF(B2>=5,...) tells 4.9999999997 from 5, though a MIP solver does not.
+        has_tests = model.integer[model.variables :].any()
+        if model.integer.all() or (usable is not None and not has_tests):
+            return usable
         # The continuous cells were placed for the unrounded values: place them again.
         placed = Solver("highs")._ask(model.fixing(model.integer, plan), _Request()).plan
         if placed is None:
-            return None
+            return usable
         placed = np.clip(placed, *model.tight_bounds)
-        return placed + 0.0 if is_feasible(model, placed) else None
+        return placed + 0.0 if is_feasible(model, placed) else usable
 
 
 def _nearly_feasible(problem: Problem, values: Floats) -> bool:
