@@ -10,6 +10,8 @@ from xlbip._api.reading import read
 from xlbip._api.repairing import repair
 from xlbip._api.solving import improve, optimize
 from xlbip._api.tradeoff import tradeoff
+from xlbip.methods.frontier.objectives import Frontier, FrontierPoint
+from xlbip.methods.guided.records import Exploration, Step
 from xlbip.methods.improve import Improvement
 from xlbip.methods.optimum import Optimum
 from xlbip.methods.repair import Repair
@@ -22,12 +24,16 @@ __version__ = "0.1.0"
 
 __all__ = [
     "Change",
+    "Exploration",
     "Explorer",
+    "Frontier",
+    "FrontierPoint",
     "Improvement",
     "Model",
     "Optimum",
     "Repair",
     "SliderPosition",
+    "Step",
     "Tradeoff",
     "TradeoffPoint",
     "XlbipError",

@@ -106,16 +106,13 @@ def test_the_example_agrees_with_enumeration(tmp_path):
     assert values(xlbip("frontier", book, "--min", "B5", "--min", "B6")) == expected
 
 
-def test_the_buttons_and_the_function(live, projects, monkeypatch):  # noqa: F811
-    charts = []
-    monkeypatch.setattr(
-        "xlbip.excel.live.pages._draw_chart", lambda *given: charts.append(given[1])
-    )
+def test_the_buttons_and_the_function(live, projects):  # noqa: F811
     book = live(projects)
     assert "Choose two objectives" in book.press("frontier").headline
     found = book.press("frontier").result
     assert [point.objectives for point in found.points] == [(12, 3), (9, 1), (5, 0)]
-    assert [chart.title for chart in charts] == ["Total value against Changes"]
+    (drawn,) = book.shapes("Frontier")
+    assert drawn.Chart.ChartTitle.Text == "Total value against Changes"
     assert "Frontier!C14" in book.press("use_point").headline
     book["Frontier!C14"] = 1
     book.press("use_point")

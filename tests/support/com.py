@@ -33,6 +33,7 @@ def windows_engine():
     stubs["pywintypes"].com_error, stubs["pywintypes"].TimeType = ComError, datetime.datetime
     for kind in ("CDispatch", "CoClassBaseClass", "DispatchBaseClass"):
         setattr(stubs["win32com.client"], kind, type(kind, (), {}))
+    stubs["xlwings._win32patch"].CoClassBaseClass = stubs["win32com.client"].CoClassBaseClass
     stubs["win32com.client"].Dispatch = lambda item: item
     stubs["win32process"].GetWindowThreadProcessId = lambda window: (1, 1)
     stubs["win32api"].MessageBox = lambda window, text, *_: window.dialogs.append(text) or 1

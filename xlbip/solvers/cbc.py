@@ -32,6 +32,8 @@ _LIGHT = [
     *("-heuristicsOnOff", "off", "-preprocess", "off", "-strongBranching", "0", "-trust", "0"),
     *("-cuts", "off", "-knapsack", "forceOn", "-gomory", "root", "-passCuts", "20"),
 ]
+# With so few rows a node costs next to nothing, so cuts do not pay either.
+_FEW_ROWS, _BARE = 5, ["-heuristicsOnOff", "off", "-cuts", "off"]
 _LIGHT_NODES = 10_000
 
 
@@ -53,7 +55,8 @@ def program() -> str:
 def run(problem: Problem, budget: Budget) -> Answer:
     if not problem.light or not problem.integer.any():
         return _run_once(problem, budget, [])
-    answer = _run_once(replace(problem, nodes=problem.nodes or _LIGHT_NODES), budget, _LIGHT)
+    options = _BARE if len(problem.rows) <= _FEW_ROWS else _LIGHT
+    answer = _run_once(replace(problem, nodes=problem.nodes or _LIGHT_NODES), budget, options)
     if problem.nodes or budget.spent or answer.verdict not in ("feasible", "unknown"):
         return answer
     # It was not quick after all: start again with all of CBC's machinery.
