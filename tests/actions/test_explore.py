@@ -1,7 +1,9 @@
 """The explore command on the three projects of `PROJECTS`."""
 
 import json
+import signal
 import sys
+from functools import partial
 
 import pytest
 from typer.testing import CliRunner
@@ -110,7 +112,11 @@ def terminal(projects):
     import pexpect
 
     arguments = ["-m", "xlbip", "explore", str(projects)]
-    with pexpect.spawn(sys.executable, arguments, cwd=ROOT, encoding="utf-8", timeout=90) as child:
+    # A test run started in the background ignores Ctrl-C, and would pass that on.
+    heed_ctrl_c = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with pexpect.spawn(
+        sys.executable, arguments, cwd=ROOT, encoding="utf-8", timeout=90, preexec_fn=heed_ctrl_c
+    ) as child:
         child.expect_exact("1  Van: no to yes  (+4, gives 9)")
         child.expect_exact("> ")
         yield child
