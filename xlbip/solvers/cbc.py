@@ -21,7 +21,7 @@ import numpy as np
 from xlbip.model.errors import XlbipError
 from xlbip.solvers.budget import Budget
 from xlbip.solvers.problem import Answer, Problem
-from xlbip.solvers.pulp_adapter import to_pulp
+from xlbip.solvers.pulp_adapter import write_mps
 
 #: Past this `Problem.resolution`, CBC calls feasible models infeasible.
 FINEST_RESOLUTION = 5e5
@@ -70,7 +70,7 @@ def run(problem: Problem, budget: Budget) -> Answer:
 def _run_once(problem: Problem, budget: Budget, options: list[str]) -> Answer:
     with tempfile.TemporaryDirectory(prefix="xlbip-", ignore_cleanup_errors=True) as name:
         folder = Path(name)
-        to_pulp(problem)[0].writeMPS(str(folder / "model.mps"))
+        write_mps(problem, folder / "model.mps")
         # Bare file names: CBC splits an argument at a space.
         command = [program(), "model.mps", *_EXACT, *options]
         if math.isfinite(problem.cutoff):

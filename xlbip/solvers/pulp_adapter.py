@@ -1,6 +1,8 @@
 """PuLP 3 and PuLP 4 behind one face: stating a problem, and running any of their solvers."""
 
 import math
+import re
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -39,6 +41,16 @@ def to_pulp(problem: Problem) -> tuple[Any, list[Any]]:
         if high < math.inf:
             stated += expression(terms) <= high, f"l{i}"
     return stated, variables
+
+
+def write_mps(problem: Problem, path: Path) -> None:
+    try:
+        to_pulp(problem)[0].writeMPS(str(path))
+    except pulp.PulpError as error:
+        # PuLP 4 reports a full disk in words only.
+        if found := re.search(r"(.*) \(os error (\d+)\)", str(error)):
+            raise OSError(int(found[2]), found[1]) from error
+        raise
 
 
 def _get_solver(name: str) -> Any:

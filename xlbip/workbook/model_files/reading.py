@@ -19,6 +19,8 @@ from xlbip.workbook.text_files import decode
 _DECISIONS = re.compile(rf"[\\*] {DECISIONS_MARK} (\d{{1,9}})\n")
 # PuLP states the sense of an MPS file in this comment alone.
 _PULP_MAXIMUM = re.compile(r"^\*SENSE: ?Max", re.MULTILINE | re.IGNORECASE)
+# PuLP 4 also negates the costs there. Only its numbers tell it from PuLP 3: e0, not e+00.
+_PULP_4_NUMBER = re.compile(r"\.\d{12}e(?:\d|-\d\s)")
 # HiGHS reads on past what it cannot use. That would be another model than the one in the file.
 _DROPPED = re.compile(r"ignor|not defined|undefined|duplicate|same name", re.IGNORECASE)
 _OPTIONS = {"log_to_console": False, "small_matrix_value": 1e-12, "large_matrix_value": np.inf}
@@ -57,6 +59,8 @@ def read_model_file(path: Path) -> Model:
         raise _unreadable(path, "a coefficient is not a finite number")
     marked = _DECISIONS.match(text)
     commented = _PULP_MAXIMUM.search(text) and "OBJSENSE" not in text
+    if commented and _PULP_4_NUMBER.search(text):
+        costs = 0.0 - costs
     return Model(
         sense="max" if commented or lp.sense_ == highspy.ObjSense.kMaximize else "min",
         objective=costs,
