@@ -1,9 +1,12 @@
 """Cells, rectangles of cells, and their A1 spelling."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator, Mapping
 from functools import cache
-from typing import NamedTuple
+from itertools import groupby
+from typing import NamedTuple, TypeVar
+
+K = TypeVar("K", bound=Hashable)
 
 LAST_ROW = 1_048_576
 LAST_COLUMN = 16_384
@@ -160,3 +163,22 @@ def shifted_area(text: str, down: int, across: int) -> str:
         return column_mark + letters + row_mark + digits
 
     return ":".join(map(moved, text.split(":")))
+
+
+def rectangles(sheet: str, kinds: Mapping[Position, K]) -> list[tuple[Area, K]]:
+    """Cover the cells with rectangles that each hold one kind."""
+    found: list[tuple[Area, K]] = []
+    open_ended: dict[tuple[int, int, int, K], int] = {}
+    runs = groupby(
+        enumerate(sorted(kinds)), lambda item: (item[1][0], item[1][1] - item[0], kinds[item[1]])
+    )
+    for (row, _, kind), run in runs:
+        columns = [position[1] for _, position in run]
+        left, right = columns[0], columns[-1]
+        place = open_ended.pop((row - 1, left, right, kind), len(found))
+        if place == len(found):
+            found.append((Area(sheet, row, left, row, right), kind))
+        else:
+            found[place] = found[place][0]._replace(bottom=row), kind
+        open_ended[row, left, right, kind] = place
+    return found

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import groupby
 
-from xlbip.formulas.addresses import Area, Cell
+from xlbip.formulas.addresses import Area, Cell, rectangles
 from xlbip.formulas.syntax import Address, Call, FormulaSyntaxError, Named, parse, walk
 from xlbip.formulas.values import CellError
 from xlbip.workbook.model_reader import SheetModel
@@ -38,7 +38,11 @@ def typed_inputs(snapshot: Snapshot, source: SheetModel) -> list[Area]:
                     waiting.append((formula, cell))
                 elif not isinstance(snapshot.value(cell), CellError):
                     typed.append(cell)
-    return rectangles(typed)
+    return [
+        area
+        for name, group in groupby(sorted(typed), lambda cell: cell.sheet)
+        for area, _ in rectangles(name, dict.fromkeys(cell.position for cell in group))
+    ]
 
 
 def _areas_in(snapshot: Snapshot, formula: str, at: Cell, seen: set[Area | str]) -> Iterator[Area]:
@@ -59,17 +63,3 @@ def _areas_in(snapshot: Snapshot, formula: str, at: Cell, seen: set[Area | str])
                 yield table.area
         elif isinstance(node, Call) and node.name in ("OFFSET", "INDIRECT"):
             yield Area(at.sheet, 1, 1, *snapshot.sheets[at.sheet].extent)
-
-
-def rectangles(cells: list[Cell]) -> list[Area]:
-    """Runs along the rows, joined where the same run stands in the row below."""
-    growing: dict[tuple[str, int, int, int], Area] = {}
-    runs = groupby(enumerate(sorted(cells)), lambda pair: (*pair[1][:2], pair[1].column - pair[0]))
-    for _, run in runs:
-        (sheet, row, left), *rest = (cell for _, cell in run)
-        right = left + len(rest)
-        above = growing.pop((sheet, row - 1, left, right), None)
-        growing[sheet, row, left, right] = Area(
-            sheet, above.top if above else row, left, row, right
-        )
-    return list(growing.values())

@@ -1,37 +1,15 @@
 """Write many cells in few calls: each call into Excel costs far more than a cell does."""
 
-from collections.abc import Hashable, Mapping
-from itertools import groupby
-from typing import Any, TypeVar
+from collections.abc import Mapping
+from typing import Any
 
 from xlbip.excel.live.spelling import as_typed
-from xlbip.formulas.addresses import Area, Position
+from xlbip.formulas.addresses import Area, Position, rectangles
 from xlbip.formulas.values import CellError
 from xlbip.workbook.edits import Content, Formula
 
-K = TypeVar("K", bound=Hashable)
-
 _LONGEST_IN_A_BLOCK = 8000
 _LONGEST_TEXT = 32_766
-
-
-def rectangles(sheet: str, kinds: Mapping[Position, K]) -> list[tuple[Area, K]]:
-    """Cover the cells with rectangles that each hold one kind."""
-    found: list[tuple[Area, K]] = []
-    open_ended: dict[tuple[int, int, int, K], int] = {}
-    runs = groupby(
-        enumerate(sorted(kinds)), lambda item: (item[1][0], item[1][1] - item[0], kinds[item[1]])
-    )
-    for (row, _, kind), run in runs:
-        columns = [position[1] for _, position in run]
-        left, right = columns[0], columns[-1]
-        place = open_ended.pop((row - 1, left, right, kind), len(found))
-        if place == len(found):
-            found.append((Area(sheet, row, left, row, right), kind))
-        else:
-            found[place] = found[place][0]._replace(bottom=row), kind
-        open_ended[row, left, right, kind] = place
-    return found
 
 
 def write_block(tab: Any, area: Area, contents: Mapping[Position, Content]) -> None:

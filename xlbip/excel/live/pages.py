@@ -3,9 +3,9 @@
 from contextlib import suppress
 from typing import Any
 
-from xlbip.excel.live.blocks import rectangles, write_block
+from xlbip.excel.live.blocks import write_block
 from xlbip.excel.live.native import Windows
-from xlbip.formulas.addresses import Area
+from xlbip.formulas.addresses import Area, rectangles
 from xlbip.workbook.edits import ROW_HEIGHT, Chart, Page, Style
 
 _MARKERS = ("circle", "diamond", "square", "triangle")

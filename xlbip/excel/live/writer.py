@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
-from xlbip.excel.live.blocks import rectangles, write_block
+from xlbip.excel.live.blocks import write_block
 from xlbip.excel.live.native import Windows, native
 from xlbip.excel.live.pages import dress_page, fill_page
 from xlbip.excel.live.spelling import as_typed
-from xlbip.formulas.addresses import Area, Position, quoted
+from xlbip.formulas.addresses import Area, Position, quoted, rectangles
 from xlbip.formulas.syntax import shifted
 from xlbip.model.errors import XlbipError
 from xlbip.workbook.edits import Content, Edits, Formula, content_of
